@@ -1,0 +1,1 @@
+"""`fzn-mddsat`: the FlatZinc front end. Only its command line is public."""

@@ -1,0 +1,10 @@
+"""The faults that end a run with one line on standard error."""
+
+
+class InputError(Exception):
+    """The model is malformed or unsupported. The command puts the file's name in front."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
+        self.cause = cause

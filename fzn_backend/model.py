@@ -1,0 +1,78 @@
+"""A FlatZinc model as parsed: names resolved, arguments checked, nothing rewritten.
+
+The records are named tuples because importing `dataclasses` would cost as much as starting Python.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
+
+from decision_diagrams import ValueSet
+
+
+class Variable(NamedTuple):
+    """A declared variable, or a constant that stands where a variable may (its name is empty).
+
+    A Boolean has the values 0 and 1. The domain is None for an integer declared without one.
+    """
+
+    name: str
+    domain: ValueSet | None
+    is_boolean: bool
+    line: int
+
+
+class Constraint(NamedTuple):
+    """A call whose arguments fit its predicate's signature.
+
+    A `var` argument is an index into `Model.variables`, also where the file has a constant. A
+    parameter is an int (Booleans as 0 and 1) or a `ValueSet`, and an array is a tuple. Every use of
+    a named parameter array is the same tuple object.
+    """
+
+    predicate: str
+    arguments: tuple[Any, ...]
+    annotations: tuple[str, ...]  # those without arguments, such as `domain`
+    line: int
+
+
+class Output(NamedTuple):
+    """An `output_var`, whose `dimensions` are None, or an `output_array`."""
+
+    name: str
+    variables: tuple[int, ...]
+    is_boolean: bool
+    dimensions: tuple[tuple[int, int], ...] | None
+
+
+class Branching(NamedTuple):
+    """One `int_search` or `bool_search`, with the choices under their MiniZinc names."""
+
+    variables: tuple[int, ...]
+    variable_choice: str
+    value_choice: str
+
+
+class Restarts(NamedTuple):
+    """A restart annotation. Only the geometric sequence has a base."""
+
+    sequence: Literal["none", "constant", "linear", "geometric", "luby"]
+    scale: int = 1
+    base: float = 1.0
+
+
+class Goal(NamedTuple):
+    """The solve item."""
+
+    sense: Literal["satisfy", "minimize", "maximize"]
+    objective: int | None
+    branchings: tuple[Branching, ...]
+    restarts: Restarts | None
+    warm_start: tuple[tuple[int, int], ...]  # variable and value
+    line: int
+
+
+class Model(NamedTuple):
+    variables: Sequence[Variable]
+    constraints: Sequence[Constraint]
+    outputs: Sequence[Output]
+    goal: Goal
