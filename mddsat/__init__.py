@@ -1,0 +1,1 @@
+"""A MiniZinc solver for models whose rules are decision diagrams."""

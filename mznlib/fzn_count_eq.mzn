@@ -1,0 +1,4 @@
+predicate mddsat_count_eq(array [int] of var int: xs, var int: value, var int: n);
+
+predicate fzn_count_eq(array [int] of var int: xs, var int: value, var int: n) =
+  mddsat_count_eq(xs, value, n);

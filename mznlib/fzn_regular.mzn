@@ -1,0 +1,9 @@
+predicate mddsat_regular(
+  array [int] of var int: xs, int: Q, int: first_symbol, int: last_symbol, array [int] of int: d,
+  int: q0, set of int: F
+);
+
+predicate fzn_regular(
+  array [int] of var int: xs, int: Q, int: S, array [int, int] of int: d, int: q0, set of int: F
+) =
+  mddsat_regular(xs, Q, 1, S, array1d(d), q0, F);

@@ -1,0 +1,6 @@
+% Flat rows of no columns cannot be counted, so that case is settled here.
+predicate mddsat_table_int(array [int] of var int: xs, array [int] of int: rows);
+
+predicate fzn_table_int(array [int] of var int: xs, array [int, int] of int: tuples) =
+  if length(xs) = 0 then card(index_set_1of2(tuples)) > 0
+  else mddsat_table_int(xs, array1d(tuples)) endif;
