@@ -8,3 +8,16 @@ class InputError(Exception):
         super().__init__(cause)
         self.line = line
         self.cause = cause
+
+
+class WrongSolutionError(Exception):
+    """An engine's solution breaks the item on a line of the model: a fault in mddsat."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
+        self.cause = cause
+
+
+class UsageError(Exception):
+    """The command line is wrong."""

@@ -76,3 +76,4 @@ class Model(NamedTuple):
     constraints: Sequence[Constraint]
     outputs: Sequence[Output]
     goal: Goal
+    warnings: Sequence[tuple[int, str]] = ()  # line and text, for what the parser had to ignore

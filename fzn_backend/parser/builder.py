@@ -1,0 +1,116 @@
+"""The meaning of declarations and constraints, whichever route has read them."""
+
+from collections.abc import Sequence
+from math import prod
+from typing import Any
+
+from decision_diagrams import ValueSet
+from fzn_backend.errors import InputError
+from fzn_backend.model import Constraint, Output
+from fzn_backend.parser.expressions import Call, Expression
+from fzn_backend.parser.scope import ELEMENT_KINDS, KindError, Scope
+from fzn_backend.parser.tokens import quoted
+from fzn_backend.parser.validation import Validator
+from fzn_backend.signatures import SHORT_SIGNATURES, SIGNATURES, Kind, Signature
+
+BOOLEAN_DOMAIN = ValueSet.interval(0, 1)
+_BOOLEAN_KINDS = (Kind.BOOL, Kind.VAR_BOOL, Kind.BOOL_ARRAY, Kind.VAR_BOOL_ARRAY)
+_VARIABLE_KINDS = {
+    Kind.INT: Kind.VAR_INT,
+    Kind.BOOL: Kind.VAR_BOOL,
+    Kind.INT_ARRAY: Kind.VAR_INT_ARRAY,
+    Kind.BOOL_ARRAY: Kind.VAR_BOOL_ARRAY,
+}
+
+
+class Builder:
+    """The parts of a model that have been read so far."""
+
+    def __init__(self) -> None:
+        self.scope = Scope()
+        self.validator = Validator()
+        self.constraints: list[Constraint] = []
+        self.outputs: list[Output] = []
+
+    def error(self, cause: str) -> InputError:
+        return InputError(self.scope.line, cause)
+
+    def resolve(self, expression: Expression, kind: Kind, place: str) -> Any:
+        try:
+            return self.scope.resolve(expression, kind)
+        except KindError as found:
+            raise self.error(f"{place} must be of type {kind.value}, but is {found}.") from None
+
+    def narrow(self, name: str, index: int, domain: ValueSet) -> int:
+        """Confine a variable to the domain of its alias, and return the variable to use."""
+        scope = self.scope
+        variable = scope.variables[index]
+        common = scope.shared(domain if variable.domain is None else variable.domain & domain)
+        if common == variable.domain:
+            return index
+        if not variable.name:  # a constant is shared, so the contradiction needs its own variable
+            return scope.add_variable(name, common, variable.is_boolean)
+        scope.variables[index] = variable._replace(domain=common)
+        return index
+
+    def add_output(self, name: str, kind: Kind, annotations: Sequence[str | Call]) -> None:
+        """Record a declared name as an output if its annotations say so."""
+        calls = [note for note in annotations if isinstance(note, Call)]
+        shape = next((call for call in calls if call.name == "output_array"), None)
+        if shape is None and "output_var" not in annotations and "output_array" not in annotations:
+            return
+        value = self.resolve(name, _VARIABLE_KINDS.get(kind, kind), "an output")
+        is_boolean = kind in _BOOLEAN_KINDS
+        if kind in (Kind.SET, Kind.SET_ARRAY):
+            raise self.error(f"the set {quoted(name)} cannot be an output; remove the annotation.")
+        if kind in ELEMENT_KINDS and shape is not None:
+            dimensions = self._dimensions(name, shape, len(value))
+            self.outputs.append(Output(name, value, is_boolean, dimensions))
+        elif kind not in ELEMENT_KINDS and "output_var" in annotations:
+            self.outputs.append(Output(name, (value,), is_boolean, None))
+        else:
+            wanted = "output_array([1..n])" if kind in ELEMENT_KINDS else "output_var"
+            raise self.error(f"{quoted(name)} has the wrong output annotation; use `{wanted}`.")
+
+    def add_constraint(self, call: Call, annotations: Sequence[str | Call]) -> None:
+        signature = self._signature(call)
+        arguments = tuple(
+            self.resolve(argument, kind, f"argument {position} of `{call.name}`")
+            for position, (argument, kind) in enumerate(
+                zip(call.arguments, signature, strict=True), 1
+            )
+        )
+        names = tuple(note for note in annotations if isinstance(note, str))
+        constraint = Constraint(call.name, arguments, names, self.scope.line)
+        self.validator.validate(constraint)
+        self.constraints.append(constraint)
+
+    def _signature(self, call: Call) -> Signature:
+        if call.name not in SIGNATURES:
+            cure = (
+                "mddsat solves integer, Boolean and set models; scale the floats to integers"
+                if "float" in call.name
+                else "compile the model with `minizinc --solver mddsat`"
+            )
+            raise self.error(f"unknown constraint {quoted(call.name)}: {cure}.")
+        full = SIGNATURES[call.name]
+        for signature in (full, SHORT_SIGNATURES.get(call.name, full)):
+            if len(signature) == len(call.arguments):
+                return signature
+        kinds = ", ".join(kind.value for kind in full)
+        raise self.error(
+            f"`{call.name}` takes {len(full)} argument{'s' * (len(full) > 1)} ({kinds}), "
+            f"but has {len(call.arguments)}."
+        )
+
+    def _dimensions(self, name: str, shape: Call, length: int) -> tuple[tuple[int, int], ...]:
+        place = f"the `output_array` of {quoted(name)}"
+        if len(shape.arguments) != 1:
+            raise self.error(f"{place} takes one array of ranges, as in `output_array([1..n])`.")
+        index_sets = self.resolve(shape.arguments[0], Kind.SET_ARRAY, place)
+        if not index_sets or any(len(index_set.ranges) > 1 for index_set in index_sets):
+            raise self.error(f"{place} takes one array of ranges, as in `output_array([1..n])`.")
+        size = prod(index_set.size for index_set in index_sets)
+        if size != length:
+            raise self.error(f"the ranges in {place} do not fit its {length} elements.")
+        return tuple(index_set.ranges[0] if index_set else (1, 0) for index_set in index_sets)

@@ -1,0 +1,189 @@
+"""The grammar of FlatZinc items."""
+
+from typing import Any, NamedTuple
+
+from decision_diagrams import ValueSet
+from fzn_backend.model import Goal
+from fzn_backend.parser.builder import BOOLEAN_DOMAIN, Builder
+from fzn_backend.parser.expressions import (
+    FLOAT_SET,
+    Call,
+    Expression,
+    parse_annotations,
+    parse_expression,
+    parse_list,
+)
+from fzn_backend.parser.scope import ARRAY_KINDS, FLOATS_UNSUPPORTED
+from fzn_backend.parser.search_annotations import SearchAnnotations
+from fzn_backend.parser.tokens import Tokens, is_name, quoted
+from fzn_backend.signatures import Kind
+
+_DECLARATION_STARTS = ("var", "array", "int", "bool", "float", "set")
+
+
+class _Type(NamedTuple):
+    """The type of a scalar, or of an array's elements."""
+
+    name: str  # as in FlatZinc, with `int` or `float` for a domain
+    domain: ValueSet | None = None
+
+
+class Items:
+    """Reads one item at a time into a builder."""
+
+    def __init__(self, tokens: Tokens, builder: Builder) -> None:
+        self._tokens = tokens
+        self._builder = builder
+        self._scope = builder.scope
+        self.goal: Goal | None = None
+        self.warnings: list[tuple[int, str]] = []
+
+    def read_item(self) -> None:
+        tokens = self._tokens
+        first = tokens.peek()
+        self._scope.line = tokens.line
+        if self.goal is not None:
+            raise tokens.unexpected(first, "the end of the file after the solve item")
+        if tokens.accept("constraint"):
+            self._constraint()
+        elif tokens.accept("solve"):
+            self._solve()
+        elif tokens.accept("predicate"):
+            self._skip_predicate()
+        elif first in _DECLARATION_STARTS:
+            self._declaration()
+        else:
+            raise tokens.unexpected(first, "a FlatZinc declaration, constraint or solve item")
+
+    def _skip_predicate(self) -> None:
+        tokens = self._tokens
+        tokens.take_name()
+        tokens.expect("(")
+        while not tokens.accept(")"):
+            if tokens.take() == ";":
+                raise tokens.unexpected(";", "`)`")
+        parse_annotations(tokens)
+        tokens.expect(";")
+
+    def _constraint(self) -> None:
+        tokens = self._tokens
+        name = tokens.take_name()
+        tokens.expect("(")
+        call = Call(name, parse_list(tokens, ")"))
+        annotations = parse_annotations(tokens)
+        tokens.expect(";")
+        self._builder.add_constraint(call, annotations)
+
+    def _solve(self) -> None:
+        tokens, line = self._tokens, self._scope.line
+        annotations = parse_annotations(tokens)
+        sense = tokens.take()
+        if sense not in ("satisfy", "minimize", "maximize"):
+            raise tokens.unexpected(sense, "`satisfy`, `minimize` or `maximize`")
+        objective = None if sense == "satisfy" else self._objective(parse_expression(tokens))
+        tokens.expect(";")
+        search = SearchAnnotations(self._scope, annotations)
+        self.warnings += [(line, warning) for warning in search.warnings]
+        branchings, warm_start = tuple(search.branchings), tuple(search.warm_start)
+        self.goal = Goal(
+            "satisfy" if objective is None else "minimize" if sense == "minimize" else "maximize",
+            objective,
+            branchings,
+            search.restarts,
+            warm_start,
+            line,
+        )
+
+    def _objective(self, expression: Expression) -> int:
+        type_name = self._scope.types.get(expression) if isinstance(expression, str) else None
+        if isinstance(expression, float) or type_name == "float":
+            raise self._builder.error(f"the objective is a float. {FLOATS_UNSUPPORTED}")
+        kind = Kind.VAR_BOOL if type_name in ("bool", "var bool") else Kind.VAR_INT
+        objective: int = self._builder.resolve(expression, kind, "the objective")
+        return objective
+
+    def _declaration(self) -> None:
+        tokens = self._tokens
+        length = self._array_length() if tokens.accept("array") else None
+        element = self._type()
+        tokens.expect(":")
+        name = tokens.take_name()
+        annotations = parse_annotations(tokens)
+        value = parse_expression(tokens) if tokens.accept("=") else None
+        tokens.expect(";")
+        self._refuse_unsupported(name, element)
+        if value is None and (length is not None or not element.name.startswith("var")):
+            raise self._builder.error(f"{quoted(name)} has no value; give it one after `=`.")
+        if "float" in element.name:
+            self._float_parameter(name, element, length, value)
+            return
+        kind = Kind(element.name) if length is None else ARRAY_KINDS[Kind(element.name)]
+        self._scope.define(name, kind, self._value(name, kind, element.domain, length, value))
+        self._builder.add_output(name, kind, annotations)
+
+    def _value(
+        self,
+        name: str,
+        kind: Kind,
+        domain: ValueSet | None,
+        length: int | None,
+        expression: "Expression | None",
+    ) -> Any:
+        builder = self._builder
+        if expression is None:
+            is_boolean = kind is Kind.VAR_BOOL
+            domain = BOOLEAN_DOMAIN if is_boolean else domain
+            return self._scope.add_variable(name, domain, is_boolean)
+        value = builder.resolve(expression, kind, f"the value of {quoted(name)}")
+        if length is not None and len(value) != length:
+            cause = f"{quoted(name)} is declared with {length} elements, but has {len(value)}."
+            raise builder.error(cause)
+        if domain is None:
+            return value
+        if length is None:
+            return builder.narrow(name, value, domain)
+        return tuple([builder.narrow(name, index, domain) for index in value])
+
+    def _float_parameter(
+        self, name: str, element: _Type, length: int | None, value: "Expression | None"
+    ) -> None:
+        """These are harmless in an integer model, and only a restart annotation can use one."""
+        self._scope.declare(name, element.name if length is None else f"array of {element.name}")
+        if length is None and isinstance(value, int | float):
+            self._scope.floats[name] = value
+
+    def _refuse_unsupported(self, name: str, element: _Type) -> None:
+        if element.name in ("var float", "var set of float"):
+            raise self._builder.error(f"{quoted(name)} is a float variable. {FLOATS_UNSUPPORTED}")
+        if element.name.startswith("var set"):
+            raise self._builder.error(
+                f"{quoted(name)} is a set variable. Compile the model with "
+                "`minizinc --solver mddsat`, which turns sets into Booleans."
+            )
+
+    def _array_length(self) -> int:
+        tokens = self._tokens
+        tokens.expect("[")
+        first = tokens.peek()
+        indices = parse_expression(tokens)
+        if not isinstance(indices, ValueSet) or indices != ValueSet.interval(1, indices.size):
+            raise tokens.unexpected(first, "an index set `1..n`")
+        tokens.expect("]")
+        tokens.expect("of")
+        return indices.size
+
+    def _type(self) -> _Type:
+        tokens = self._tokens
+        prefix = "var " if tokens.accept("var") else ""
+        if tokens.accept("set"):
+            tokens.expect("of")
+            prefix += "set of "
+        first = tokens.peek()
+        if first in ("int", "float") or (first == "bool" and "set" not in prefix):
+            return _Type(prefix + tokens.take())
+        domain = None if is_name(first) or "var" not in prefix else parse_expression(tokens)
+        if isinstance(domain, ValueSet):
+            return _Type(prefix + "int", self._scope.shared(domain))
+        if domain is FLOAT_SET:
+            return _Type(prefix + "float")
+        raise tokens.unexpected(first, "a type")

@@ -1,0 +1,109 @@
+"""The annotations of the solve item. They are advice, so what cannot be followed is a warning."""
+
+from collections.abc import Sequence
+from math import inf
+from typing import Any, Literal
+
+from fzn_backend.model import Branching, Restarts
+from fzn_backend.parser.expressions import Call, Expression
+from fzn_backend.parser.scope import KindError, Scope
+from fzn_backend.parser.tokens import quoted
+from fzn_backend.signatures import Kind
+
+# The first of each stands in for an unknown choice.
+_VARIABLE_CHOICES = (
+    *("input_order", "first_fail", "anti_first_fail", "smallest", "largest", "occurrence"),
+    *("most_constrained", "max_regret", "dom_w_deg", "impact"),
+)
+_VALUE_CHOICES = (
+    *("indomain_min", "indomain", "indomain_max", "indomain_middle", "indomain_median"),
+    *("indomain_random", "indomain_split", "indomain_reverse_split", "indomain_split_random"),
+    *("indomain_interval", "outdomain_min", "outdomain_max", "outdomain_median"),
+    "outdomain_random",
+)
+_SCALED_RESTARTS: dict[str, Literal["constant", "linear", "luby"]] = {
+    "restart_constant": "constant",
+    "restart_linear": "linear",
+    "restart_luby": "luby",
+}
+
+
+class SearchAnnotations:
+    """What the annotations ask for, flattened in their order."""
+
+    def __init__(self, scope: Scope, annotations: Sequence[str | Call]) -> None:
+        self._scope = scope
+        self.branchings: list[Branching] = []
+        self.restarts: Restarts | None = None
+        self.warm_start: list[tuple[int, int]] = []
+        self.warnings: dict[str, None] = {}  # an ordered set
+        for annotation in annotations:
+            self._follow(annotation)
+
+    def _follow(self, annotation: Expression) -> None:
+        call = Call(annotation, []) if isinstance(annotation, str) else annotation
+        if not isinstance(call, Call):
+            self.warnings["ignoring a value that stands in place of a search annotation."] = None
+            return
+        try:
+            self._follow_call(call)
+        except KindError as found:
+            self.warnings[f"ignoring {quoted(call.name)}, which cannot take {found}."] = None
+
+    def _follow_call(self, call: Call) -> None:
+        match call.name, call.arguments:
+            case "seq_search" | "warm_start_array", [list(parts)]:
+                for part in parts:
+                    self._follow(part)
+            case "int_search" | "bool_search", [variables, str(variable), str(value), *_]:
+                self._branch(variables, variable, value)
+            case "warm_start", [variables, values]:
+                self._warm_start(variables, values)
+            case "restart_none", []:
+                self.restarts = Restarts("none")
+            case "restart_geometric", [base, scale]:
+                self.restarts = Restarts("geometric", self._scale(scale), self._base(base))
+            case name, [scale] if name in _SCALED_RESTARTS:
+                self.restarts = Restarts(_SCALED_RESTARTS[name], self._scale(scale))
+            case name, _:
+                self.warnings[f"ignoring the unsupported annotation {quoted(name)}."] = None
+
+    def _branch(self, variables: Expression, variable_choice: str, value_choice: str) -> None:
+        self.branchings.append(
+            Branching(
+                self._either(variables, Kind.VAR_INT_ARRAY, Kind.VAR_BOOL_ARRAY),
+                self._choice(variable_choice, _VARIABLE_CHOICES),
+                self._choice(value_choice, _VALUE_CHOICES),
+            )
+        )
+
+    def _warm_start(self, variables: Expression, values: Expression) -> None:
+        indices = self._either(variables, Kind.VAR_INT_ARRAY, Kind.VAR_BOOL_ARRAY)
+        hints = self._either(values, Kind.INT_ARRAY, Kind.BOOL_ARRAY)
+        if len(indices) != len(hints):
+            raise KindError("arrays of different lengths")
+        self.warm_start += zip(indices, hints, strict=True)
+
+    def _either(self, array: Expression, integers: Kind, booleans: Kind) -> Any:
+        try:
+            return self._scope.resolve(array, booleans)
+        except KindError:
+            return self._scope.resolve(array, integers)
+
+    def _choice(self, name: str, known: Sequence[str]) -> str:
+        if name in known:
+            return name
+        self.warnings[f"ignoring the unknown choice {quoted(name)}; using `{known[0]}`."] = None
+        return known[0]
+
+    def _scale(self, expression: Expression) -> int:
+        scale: int = self._scope.resolve(expression, Kind.INT)
+        if scale < 1:
+            raise KindError("a scale below 1")
+        return scale
+
+    def _base(self, expression: Expression) -> float:
+        base = self._scope.floats.get(expression) if isinstance(expression, str) else expression
+        if not isinstance(base, int | float) or not 1 <= base < inf:
+            raise KindError("a base other than a number from 1 up")
+        return float(base)
