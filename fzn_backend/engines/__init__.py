@@ -1,7 +1,10 @@
 """Adapters from a parsed model to the engines that can search it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Protocol
+
+from fzn_backend.model import Model
+from fzn_backend.options import Options
 
 
 class Search(Protocol):
@@ -23,3 +26,19 @@ class Search(Protocol):
 
     def statistics(self) -> Mapping[str, int | float | str]:
         """Counters under MiniZinc's standard names, valid at any time."""
+
+
+def _native(model: Model, options: Options) -> Search:
+    from fzn_backend.engines.native import NativeSearch
+
+    return NativeSearch(model, options)
+
+
+def _cp_sat(model: Model, options: Options) -> Search:
+    from fzn_backend.engines.cp_sat import CpSatSearch
+
+    return CpSatSearch(model, options)
+
+
+ENGINES: dict[str, Callable[[Model, Options], Search]] = {"native": _native, "cp-sat": _cp_sat}
+"""The choices of `--engine`. Each imports its engine only when it is chosen."""

@@ -1,0 +1,76 @@
+"""The `fzn-mddsat` command: its exit codes, and one line for each way to fail."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from fzn_backend.errors import InputError, UsageError, WrongSolutionError
+from fzn_backend.flags import Run, parse_arguments
+from fzn_backend.interrupts import Interrupts
+from fzn_backend.solving import Solving
+from fzn_backend.streams import OutputError, write_message, write_output
+
+_SUCCESS, _FAILURE, _USAGE, _INTERNAL_ERROR = range(4)
+_REPORT_IT = "Please report this, with the model."
+
+
+def main() -> NoReturn:
+    """Run the command on `sys.argv` and end the process."""
+    _exit(_run(sys.argv[1:]))
+
+
+def _run(arguments: Sequence[str]) -> int:
+    try:
+        request = parse_arguments(arguments)
+        if isinstance(request, Run):
+            return _solve(request)
+        write_output(request)
+    except UsageError as error:
+        write_message(f"fzn-mddsat: {error}; see `fzn-mddsat --help`.")
+        return _USAGE
+    except OutputError as error:
+        write_message(f"fzn-mddsat: cannot write the output ({error}).")
+        return _FAILURE
+    except BrokenPipeError:  # the reader has all that it wants
+        pass
+    return _SUCCESS
+
+
+def _solve(run: Run) -> int:
+    try:
+        solving = Solving(run, Interrupts())
+        solving.run()
+        _exit(_SUCCESS)  # before the model and the engine are freed, which takes time
+    except InputError as error:
+        write_message(f"{_place(run, error.line)}: {error.cause}")
+        return _FAILURE
+    except WrongSolutionError as error:
+        fault = f"the engine's solution {error.cause}, so it is not printed"
+        write_message(f"{_place(run, error.line)}: internal error: {fault}. {_REPORT_IT}")
+        return _INTERNAL_ERROR
+    except MemoryError:
+        write_message(f"{run.path}: out of memory; allow more, or make the model smaller.")
+        return _FAILURE
+    except (BrokenPipeError, OutputError):
+        raise
+    except Exception as error:
+        if run.options.verbose:
+            sys.excepthook(type(error), error, error.__traceback__)
+        fault = " ".join(f"{type(error).__name__}: {error}".split())
+        write_message(f"{run.path}: internal error ({fault}). {_REPORT_IT}")
+        return _INTERNAL_ERROR
+
+
+def _place(run: Run, line: int) -> str:
+    return f"{run.path}:{line}" if line else run.path
+
+
+def _exit(code: int) -> NoReturn:
+    """End the process without Python's teardown, having flushed what an engine may have printed."""
+    try:
+        for stream in (sys.stderr, sys.stdout):
+            if stream is not None:
+                stream.flush()
+    finally:
+        os._exit(code)
