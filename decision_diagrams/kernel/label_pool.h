@@ -1,0 +1,60 @@
+// The labels of one layer, each stored once, so that equal sets have equal numbers.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include "decision_diagrams/kernel/id_table.h"
+#include "decision_diagrams/kernel/slice.h"
+#include "decision_diagrams/kernel/value_set.h"
+
+namespace mddsat {
+
+// What the empty set gets in place of a number.
+constexpr int kNoLabel = -1;
+
+class LabelPool {
+ public:
+  // `set` must not point into this pool.
+  int intern(Slice<Range> set) {
+    if (set.empty()) return kNoLabel;
+    Hash hash = 0;
+    for (const Range range : set) hash = mix(mix(hash, range.low), range.high);
+    const auto [label, is_new] = ids_.intern(hash, [&](int old) { return (*this)[old] == set; });
+    if (is_new) {
+      ranges_.insert(ranges_.end(), set.begin(), set.end());
+      ends_.push_back(ranges_.size());
+    }
+    return label;
+  }
+
+  int intern(Range range) { return intern(Slice<Range>(&range, 1)); }
+
+  [[nodiscard]] int size() const { return ids_.size(); }
+
+  Slice<Range> operator[](int label) const {
+    return {ranges_, label == 0 ? 0 : ends_[label - 1], ends_[label]};
+  }
+
+ private:
+  std::vector<Range> ranges_;
+  std::vector<std::size_t> ends_;
+  IdTable ids_;
+};
+
+// Turns non-empty ranges in any order into the set that they cover.
+inline void coalesce(std::vector<Range>& ranges) {
+  if (!std::is_sorted(ranges.begin(), ranges.end())) std::sort(ranges.begin(), ranges.end());
+  std::size_t size = 0;
+  for (const Range range : ranges) {
+    if (size > 0 && range.low <= ranges[size - 1].high + 1) {
+      ranges[size - 1].high = std::max(ranges[size - 1].high, range.high);
+    } else {
+      ranges[size++] = range;
+    }
+  }
+  ranges.resize(size);
+}
+
+}  // namespace mddsat
