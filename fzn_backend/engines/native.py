@@ -1,0 +1,174 @@
+"""Search with the native lazy-clause-generation engine."""
+
+import gc
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import cast
+
+from decision_diagrams import MAX_VALUE
+from fzn_backend.engines.native_loading import LoadedProblem
+from fzn_backend.engines.widening import Solutions, search_widening
+from fzn_backend.lowering import lower
+from fzn_backend.lowering.overflow import OutOfRange
+from fzn_backend.lowering.unbounded import open_variables
+from fzn_backend.model import Model
+from fzn_backend.options import Options
+from fzn_backend.problem import Diagram, Problem
+from fzn_backend.streams import write_message
+from propagator import Engine, Status, ValueChoice, VariableChoice
+
+# The engine's counters that add up over searches, under MiniZinc's names.
+_COUNTERS = {
+    "nodes": "decisions",
+    "failures": "conflicts",
+    "restarts": "restarts",
+    "propagations": "propagations",
+    "nogoods": "nogoods",
+    "backjumps": "backjumps",
+}
+
+
+class NativeSearch:
+    """Lowers a model and searches it. It follows the `Search` protocol."""
+
+    def __init__(self, model: Model, options: Options) -> None:
+        self.complete = False
+        self.found = 0
+        self.best: int | None = None
+        self._model = model
+        self._options = options
+        self._loaded: LoadedProblem | None = None
+        self._retired: Counter[str] = Counter()
+        # Lowering makes many records and no cycles, so collecting would only cost time.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            self._problem = problem = lower(model)
+            self._is_open = bool(open_variables(problem))
+            if options.verbose:
+                self._print_plan()
+            self._solutions = (
+                search_widening(model, problem, self) if self._is_open else self.search(problem, {})
+            )
+        except OutOfRange as overflow:
+            raise overflow.as_input_error(model) from overflow
+        finally:
+            if was_collecting:
+                gc.enable()
+
+    def solutions(self) -> Iterator[Sequence[int]]:
+        try:
+            self.complete = yield from self._solutions
+        except OutOfRange as overflow:
+            raise overflow.as_input_error(self._model) from overflow
+
+    def search(self, problem: Problem, hints: Mapping[int, int]) -> Solutions:
+        loaded = self._load(problem)
+        for variable, value in hints.items():
+            loaded.engine.suggest(loaded.variables[variable], value)
+        self._steer(loaded)
+        return self._run(loaded)
+
+    def is_satisfiable(self, problem: Problem) -> bool:
+        return self._load(problem).engine.solve() is not Status.EXHAUSTED
+
+    def _load(self, problem: Problem) -> LoadedProblem:
+        loaded = LoadedProblem(problem, Engine(seed=self._options.seed))
+        self._retired, self._loaded = self._counters(), loaded
+        return loaded
+
+    def _steer(self, loaded: LoadedProblem) -> None:
+        engine, goal = loaded.engine, self._model.goal
+        for indices, variable_choice, value_choice in goal.branchings:
+            engine.add_branching(
+                loaded.of_model(indices),
+                cast(VariableChoice, variable_choice),
+                cast(ValueChoice, value_choice),
+            )
+        if goal.restarts is not None:
+            engine.set_restarts(*goal.restarts)
+        for index, value in goal.warm_start:
+            if abs(value) <= MAX_VALUE:
+                for variable in loaded.of_model((index,)):
+                    engine.suggest(variable, value)
+        if self._options.free_search:
+            engine.set_free_search()
+
+    def _run(self, loaded: LoadedProblem) -> Solutions:
+        engine, read = loaded.engine, loaded.reader()
+        if loaded.objective is not None:
+            for self.best in engine.minimize(loaded.objective):
+                self.found += 1
+                yield read()
+        elif self._wants_several():
+            shown = (index for output in self._model.outputs for index in output.variables)
+            for _ in engine.solutions(list(dict.fromkeys(loaded.of_model(shown)))):
+                self.found += 1
+                yield read()
+        elif engine.solve() is Status.SATISFIED:
+            self.found += 1
+            yield read()
+        return engine.status is Status.EXHAUSTED
+
+    def _wants_several(self) -> bool:
+        limit = self._options.solution_limit
+        return self._options.all_solutions if limit is None else limit != 1
+
+    def statistics(self) -> Mapping[str, int | float | str]:
+        statistics: dict[str, int | float | str] = dict(self._counters())
+        if self._loaded is not None:
+            sizes = self._loaded.engine.statistics()
+            statistics.update(
+                variables=sizes.booleans + sizes.integers,
+                intVariables=sizes.integers,
+                boolVariables=sizes.booleans,
+                propagators=sizes.propagators,
+                clauses=sizes.clauses,
+                peakDepth=sizes.peak_depth,
+            )
+        sign = -1 if self._model.goal.sense == "maximize" else 1
+        for name, value in (("objective", self.best), ("objectiveBound", self._lower_bound())):
+            if value is not None:
+                statistics[name] = sign * value
+        return {**statistics, **_diagram_sizes(self._problem)}
+
+    def _counters(self) -> Counter[str]:
+        counters = self._retired.copy()
+        if self._loaded is not None:
+            latest = self._loaded.engine.statistics()
+            counters.update({name: getattr(latest, field) for name, field in _COUNTERS.items()})
+        return counters
+
+    def _lower_bound(self) -> int | None:
+        if self.complete:
+            return self.best
+        # A bound from within an assumed range would be made up.
+        if self._is_open or self._loaded is None or self._loaded.objective is None:
+            return None
+        bound = self._loaded.engine.lower_bound(self._loaded.objective)
+        return bound if self.best is None else min(bound, self.best)
+
+    def _print_plan(self) -> None:
+        problem = self._problem
+        kinds = Counter(type(constraint).__name__ for constraint in problem.constraints)
+        listed = ", ".join(f"{count} {kind}" for kind, count in kinds.most_common()) or "none"
+        write_message(
+            f"% plan: {len(problem.domains) - 1} variables ({len(open_variables(problem))} without"
+            f" bounds), {len(problem.atoms) - 2} atoms; constraints: {listed}"
+        )
+        if "Diagram" in kinds:
+            write_message(
+                "% plan: {diagramConstraints} constraints propagate over {diagrams} diagrams with"
+                " {diagramNodes} nodes and {diagramEdges} edges".format_map(_diagram_sizes(problem))
+            )
+
+
+def _diagram_sizes(problem: Problem) -> dict[str, int]:
+    uses = [constraint.mdd for constraint in problem.constraints if type(constraint) is Diagram]
+    distinct = {id(mdd): mdd for mdd in uses}.values()
+    return {
+        "diagramConstraints": len(uses),
+        "diagrams": len(distinct),
+        "diagramNodes": sum(mdd.node_count for mdd in distinct),
+        "diagramEdges": sum(mdd.edge_count for mdd in distinct),
+    }

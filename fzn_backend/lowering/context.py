@@ -1,0 +1,75 @@
+"""What the rule for a predicate works with."""
+
+from collections.abc import Iterable
+
+from decision_diagrams import ValueSet
+from fzn_backend.lowering.builder import Builder, literal_within
+from fzn_backend.lowering.diagram_cache import DiagramCache
+from fzn_backend.problem import FALSE, TRUE, Problem, Readings, Terms
+
+
+class Context(Builder):
+    """A builder that knows what each model variable has become, by its index in the model.
+
+    One with the values 0 and 1 is a literal and has 0 in `variables`. A fixed one is in `variables`
+    and `constants`, and if it is 0 or 1 also in `literals`. Any other has 0 in `literals`.
+    """
+
+    def __init__(self, size: int, diagrams: DiagramCache) -> None:
+        super().__init__()
+        self.variables = [0] * size
+        self.literals = [0] * size
+        self.constants: list[int | None] = [None] * size
+        self.diagrams = diagrams
+        self.annotations: tuple[str, ...] = ()
+
+    def bind_constant(self, index: int, value: int) -> None:
+        self.variables[index] = self.constant(value)
+        self.constants[index] = value
+        if value in (0, 1):
+            self.literals[index] = TRUE if value else FALSE
+
+    def bind_literal(self, index: int, literal: int) -> None:
+        if literal in (TRUE, FALSE):
+            self.bind_constant(index, int(literal == TRUE))
+        else:
+            self.literals[index] = literal
+
+    def variable(self, index: int) -> int:
+        """The model variable as a variable of the problem, even if it is a literal."""
+        return self.variables[index] or self.variable_of(self.literals[index])
+
+    def word(self, indices: Iterable[int]) -> list[int]:
+        """`variable` of each."""
+        variables, literals = self.variables, self.literals
+        return [variables[index] or self.variable_of(literals[index]) for index in indices]
+
+    def within(self, index: int, values: ValueSet) -> int:
+        """The literal that says the model variable is among the values."""
+        variable = self.variables[index]
+        if variable:
+            return self.member(variable, values)
+        return literal_within(self.literals[index], values)
+
+    def split_sum(
+        self, coefficients: Iterable[int], indices: Iterable[int]
+    ) -> tuple[Terms, Terms, int]:
+        """A sum over model variables as variable terms, literal terms and a constant."""
+        variables, literals, constants = self.variables, self.literals, self.constants
+        terms, literal_terms, offset = [], [], 0
+        for coefficient, index in zip(coefficients, indices, strict=True):
+            if (value := constants[index]) is not None:
+                offset += coefficient * value
+            elif not coefficient:
+                continue
+            elif variable := variables[index]:
+                terms.append((coefficient, variable))
+            else:
+                literal_terms.append((coefficient, literals[index]))
+        return terms or (), literal_terms or (), offset
+
+    def problem(self, objective: int | None) -> Problem:
+        readings = Readings(self.variables, self.literals)
+        return Problem(
+            self.domains, self.atoms, self.indicators, self.constraints, objective, readings
+        )

@@ -1,0 +1,24 @@
+"""Arithmetic past the supported range."""
+
+from fzn_backend.errors import InputError
+from fzn_backend.model import Model
+from fzn_backend.problem import NO_ORIGIN
+
+
+class OutOfRange(Exception):
+    """A constraint, or for `NO_ORIGIN` the objective, needs integers that are too large."""
+
+    def __init__(self, origin: int) -> None:
+        super().__init__(origin)
+        self.origin = origin
+
+    def as_input_error(self, model: Model) -> InputError:
+        line, subject = model.goal.line, "the objective"
+        if self.origin != NO_ORIGIN:
+            constraint = model.constraints[self.origin]
+            line, subject = constraint.line, f"`{constraint.predicate}`"
+        return InputError(
+            line,
+            f"{subject} needs integers past the supported range; "
+            "use smaller constants or tighter domains.",
+        )

@@ -1,0 +1,66 @@
+"""The passes of lowering, in order. Domains are final before the first atom is made."""
+
+from collections import defaultdict
+
+from fzn_backend.lowering.aliases import Aliases, Refuted
+from fzn_backend.lowering.context import Context
+from fzn_backend.lowering.diagram_cache import DiagramCache
+from fzn_backend.lowering.diagrams import narrow_to_supports
+from fzn_backend.lowering.overflow import OutOfRange
+from fzn_backend.lowering.predicates import RULES
+from fzn_backend.lowering.unary import absorb_unary
+from fzn_backend.lowering.unbounded import derive_bounds, refutation
+from fzn_backend.lowering.views import make_views
+from fzn_backend.model import Model
+from fzn_backend.problem import FALSE, TRUE, Problem
+
+
+def lower(model: Model) -> Problem:
+    """A problem whose solutions, read through its `readings`, are those of the model."""
+    try:
+        return derive_bounds(_translate(model))
+    except Refuted as refuted:
+        return refutation(len(model.variables), refuted.origin)
+    except OutOfRange as overflow:
+        raise overflow.as_input_error(model) from overflow
+
+
+def _translate(model: Model) -> Problem:
+    origins: defaultdict[str, list[int]] = defaultdict(list)
+    for origin, constraint in enumerate(model.constraints):
+        origins[constraint.predicate].append(origin)
+
+    aliases = Aliases(model.variables)
+    absorbed = aliases.absorb_equalities(model.constraints, origins)
+    definitions = absorb_unary(model.constraints, origins, aliases, absorbed)
+    diagrams = DiagramCache()
+    narrow_to_supports(model.constraints, origins, aliases, diagrams)
+    context = Context(len(model.variables), diagrams)
+    make_views(context, aliases, definitions, absorbed)
+    try:
+        _post_constraints(model, context, absorbed)
+    except OverflowError as error:
+        raise OutOfRange(context.origin) from error
+
+    objective = None
+    if model.goal.objective is not None:
+        sign = -1 if model.goal.sense == "maximize" else 1
+        objective = sign * context.variable(model.goal.objective)
+    return context.problem(objective)
+
+
+def _post_constraints(model: Model, context: Context, absorbed: set[int]) -> None:
+    literals = context.literals
+    for origin, (predicate, arguments, annotations, _) in enumerate(model.constraints):
+        if origin in absorbed:
+            continue
+        context.origin = origin
+        post, arity, is_implied = RULES[predicate]
+        if arity is None:
+            context.annotations = annotations
+            post(context, *arguments)
+        elif len(arguments) == arity:
+            post(context, TRUE, FALSE, *arguments)
+        else:
+            control = literals[arguments[-1]]
+            post(context, control, FALSE if is_implied else -control, *arguments[:-1])

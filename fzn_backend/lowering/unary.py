@@ -1,0 +1,103 @@
+"""Comparisons of one variable with constants: they narrow its domain or define a Boolean."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+from decision_diagrams import ValueSet
+from fzn_backend.lowering.aliases import Aliases, Origins
+from fzn_backend.model import Constraint
+from fzn_backend.problem import INTEGERS, UNBOUNDED, Relation
+
+Definition = tuple[int, ValueSet, int, int]
+"""A root, values, a sign and an origin: the Boolean is `root in values`, or for -1 its negation."""
+
+_Membership = tuple[int, ValueSet] | None
+
+# The relation of `left - right` to a constant.
+DIFFERENCES: dict[str, tuple[Relation, int]] = {
+    "int_eq": ("==", 0),
+    "int_ne": ("!=", 0),
+    "int_le": ("<=", 0),
+    "int_lt": ("<=", -1),
+    "int_ge": (">=", 0),
+    "int_gt": (">=", 1),
+}
+SUMS: dict[str, Relation] = {"int_lin_eq": "==", "int_lin_ne": "!=", "int_lin_le": "<="}
+
+
+@lru_cache(maxsize=4096)
+def values_satisfying(coefficient: int, relation: Relation, constant: int) -> ValueSet:
+    """The values of x for which `coefficient * x` stands in the relation to the constant."""
+    if relation == "!=":
+        return INTEGERS - values_satisfying(coefficient, "==", constant)
+    if relation == ">=":
+        return values_satisfying(-coefficient, "<=", -constant)
+    if coefficient == 0:
+        return INTEGERS if constant == 0 or (relation == "<=" and constant > 0) else ValueSet()
+    if relation == "==":
+        return ValueSet() if constant % coefficient else ValueSet([constant // coefficient])
+    if coefficient > 0:
+        return ValueSet.interval(-UNBOUNDED, constant // coefficient)
+    return ValueSet.interval(-(constant // -coefficient), UNBOUNDED)
+
+
+def _difference(relation: Relation, gap: int, aliases: Aliases, call: Sequence[Any]) -> _Membership:
+    if (value := aliases.value(call[1])) is not None:
+        return call[0], values_satisfying(1, relation, gap + value)
+    if (value := aliases.value(call[0])) is not None:
+        return call[1], values_satisfying(-1, relation, gap - value)
+    return None
+
+
+def _one_term(relation: Relation, _: Aliases, call: Sequence[Any]) -> _Membership:
+    if len(call[1]) != 1:
+        return None
+    return call[1][0], values_satisfying(call[0][0], relation, call[2])
+
+
+def _set_in(_: Aliases, call: Sequence[Any]) -> _Membership:
+    return call[0], call[1]
+
+
+_READERS: dict[str, Callable[[Aliases, Sequence[Any]], _Membership]] = {
+    **{name: partial(_difference, *comparison) for name, comparison in DIFFERENCES.items()},
+    **{name: partial(_one_term, relation) for name, relation in SUMS.items()},
+    "bool_eq": partial(_difference, "==", 0),
+    "bool_not": partial(_difference, "!=", 0),
+    "bool_le": partial(_difference, "<=", 0),
+    "bool_lt": partial(_difference, "<=", -1),
+    "set_in": _set_in,
+}
+
+
+def absorb_unary(
+    constraints: Sequence[Constraint], origins: Origins, aliases: Aliases, absorbed: set[int]
+) -> dict[int, Definition]:
+    """Narrow domains, and return a definition for each Boolean root that has one.
+
+    Of two definitions of one Boolean, the second stays a constraint. So does every `_imp` form.
+    """
+    for name, read in _READERS.items():
+        for origin in origins.get(name, ()):
+            if origin not in absorbed and (found := read(aliases, constraints[origin].arguments)):
+                aliases.narrow(*found, origin)
+                absorbed.add(origin)
+
+    definitions: dict[int, Definition] = {}
+    for name, read in _READERS.items():
+        for origin in origins.get(name + "_reif", ()):
+            arguments = constraints[origin].arguments
+            if not (found := read(aliases, arguments)):
+                continue
+            variable, values = found
+            truth = aliases.value(arguments[-1])
+            if truth is None:
+                root, values = aliases.on_root(variable, values)
+                control = aliases.roots[arguments[-1]]
+                control, sign = (control, 1) if control >= 0 else (~control, -1)
+                definitions.setdefault(control, (root, values, sign, origin))
+            else:
+                aliases.narrow(variable, values if truth else INTEGERS - values, origin)
+                absorbed.add(origin)
+    return definitions

@@ -1,0 +1,122 @@
+"""Problems with open variables: those that nothing confines to the range of the engines."""
+
+from collections.abc import Collection, Mapping
+
+from decision_diagrams import MAX_VALUE, ValueSet
+from fzn_backend.lowering.aliases import Refuted
+from fzn_backend.lowering.intervals import Intervals
+from fzn_backend.problem import (
+    BOOLEAN,
+    FALSE,
+    NO_ORIGIN,
+    ONE,
+    TRUE,
+    Atom,
+    Clause,
+    Linear,
+    Problem,
+    Readings,
+    variables_in,
+)
+
+SUPPORTED = ValueSet.interval(-MAX_VALUE, MAX_VALUE)
+
+
+def is_supported(domain: ValueSet) -> bool:
+    return domain.min >= -MAX_VALUE and domain.max <= MAX_VALUE
+
+
+def open_variables(problem: Problem) -> list[int]:
+    """The variables that have several values, some of them beyond `MAX_VALUE`."""
+    distinct = {id(domain): domain for domain in problem.domains}
+    wide = {key for key, domain in distinct.items() if not is_supported(domain) and domain.size > 1}
+    if not wide:
+        return []
+    return [variable for variable, domain in enumerate(problem.domains) if id(domain) in wide]
+
+
+def refutation(size: int, origin: int = NO_ORIGIN) -> Problem:
+    """A problem without a solution, for a model with this many variables."""
+    readings = Readings([0] * size, [FALSE] * size)
+    return Problem([ONE], [Atom(0, ONE)] * 2, {}, [Clause((), origin)], None, readings)
+
+
+def derive_bounds(problem: Problem) -> Problem:
+    """The same solutions, with open variables bounded where possible. May raise `Refuted`."""
+    variables = open_variables(problem)
+    return _tightened(problem, set(variables))[0] if variables else problem
+
+
+def improving_on(problem: Problem, best: int) -> Problem | None:
+    """The solutions with an objective below `best`, newly bounded, or None if there are none."""
+    assert problem.objective is not None
+    term = (1, problem.objective) if problem.objective > 0 else (-1, -problem.objective)
+    better = Linear([term], (), "<=", best - 1, TRUE, NO_ORIGIN)
+    problem = problem._replace(constraints=[*problem.constraints, better])
+    try:
+        return _tightened(problem, {term[1], *open_variables(problem)})[0]
+    except Refuted:
+        return None
+
+
+def assume_range(problem: Problem, radius: int) -> dict[int, ValueSet]:
+    """For each open variable, the values to search, which may be none.
+
+    An end within `MAX_VALUE` is kept. Any other is put `radius` away from the value nearest zero.
+    """
+    assumed = {}
+    for variable in open_variables(problem):
+        domain = problem.domains[variable]
+        centre = nearest_zero(domain)
+        low = domain.min if domain.min >= -MAX_VALUE else centre - radius
+        high = domain.max if domain.max <= MAX_VALUE else centre + radius
+        assumed[variable] = domain & ValueSet.interval(low, high) & SUPPORTED
+    return assumed
+
+
+def nearest_zero(domain: ValueSet) -> int:
+    return min((max(low, min(0, high)) for low, high in domain.ranges), key=abs)
+
+
+def confined(problem: Problem, domains: Mapping[int, ValueSet]) -> tuple[Problem, bool]:
+    """The problem within the domains, and whether interval reasoning on it comes to rest."""
+    try:
+        return _tightened(_with_domains(problem, domains), domains)
+    except Refuted:
+        return refutation(len(problem.readings.variables)), True
+
+
+def bounded_part(problem: Problem) -> Problem:
+    """A relaxation without open variables: their constraints go, and their atoms become free."""
+    dropped = set(open_variables(problem))
+    domains = [ONE if x in dropped else domain for x, domain in enumerate(problem.domains)]
+    atoms = list(problem.atoms)
+    for literal, atom in enumerate(problem.atoms):
+        if atom.variable in dropped:
+            atoms[literal] = Atom(len(domains), ONE)
+            domains.append(BOOLEAN)
+    kept = [c for c in problem.constraints if dropped.isdisjoint(variables_in(c))]
+    return problem._replace(domains=domains, atoms=atoms, constraints=kept, objective=None)
+
+
+def _tightened(problem: Problem, variables: Collection[int]) -> tuple[Problem, bool]:
+    intervals = Intervals(problem)
+    is_at_rest = intervals.tighten(variables)
+    domains = {
+        x: problem.domains[x] & ValueSet.interval(intervals.low(x), intervals.high(x))
+        for x in variables
+        if x not in problem.indicators
+    }
+    return _with_domains(problem, domains), is_at_rest
+
+
+def _with_domains(problem: Problem, narrowed: Mapping[int, ValueSet]) -> Problem:
+    if not all(narrowed.values()):
+        raise Refuted(NO_ORIGIN)
+    hulls = {x: ValueSet.interval(domain.min, domain.max) for x, domain in narrowed.items()}
+    domains = [narrowed.get(x, domain) for x, domain in enumerate(problem.domains)]
+    atoms = [
+        Atom(atom.variable, atom.values & hulls[atom.variable]) if atom.variable in hulls else atom
+        for atom in problem.atoms
+    ]
+    return problem._replace(domains=domains, atoms=atoms)
