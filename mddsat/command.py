@@ -18,13 +18,11 @@ def _install() -> None:
 
 
 def _uninstall() -> None:
-    path = registration.configuration_path(registration.user_folder())
-    try:
-        path.unlink()
-    except FileNotFoundError:
-        print(f"mddsat is not registered: there is no {path}")
+    folder = registration.user_folder()
+    if registration.remove_configuration(folder):
+        print(f"Removed mddsat from {folder}")
     else:
-        print(f"Removed {path}")
+        print(f"mddsat is not registered in {folder}: nothing to remove")
 
 
 _SUBCOMMANDS: dict[str, tuple[Callable[[], None], str]] = {

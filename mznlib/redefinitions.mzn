@@ -10,7 +10,7 @@ predicate mzn_reverse_map_var(var float: x) =
 
 % Half reifications: p_imp(..., r) means r -> p(...).
 %
-% int_eq, int_ne, int_le, int_lt and set_in are left out on purpose. Comparing a variable with a
+% int_eq, int_ne, int_le and int_lt are left out on purpose. Comparing a variable with a
 % constant is a literal that the engine already has, so the full reification costs nothing, where a
 % half reification would cost a new Boolean and hide which value it stands for.
 predicate int_lin_eq_imp(array [int] of int: as, array [int] of var int: xs, int: c, var bool: r);
@@ -25,3 +25,7 @@ predicate bool_xor_imp(var bool: a, var bool: b, var bool: r);
 predicate array_bool_and_imp(array [int] of var bool: xs, var bool: r);
 predicate array_bool_or_imp(array [int] of var bool: xs, var bool: r);
 predicate bool_clause_imp(array [int] of var bool: xs, array [int] of var bool: ys, var bool: r);
+
+% Without this, MiniZinc 2.6.4 takes the form that nosets.mzn has for set variables, and spells a
+% constant set out as an array. It cannot go to set_in_reif: r may imply other things too.
+predicate set_in_imp(var int: x, set of int: s, var bool: r);

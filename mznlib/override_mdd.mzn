@@ -1,4 +1,4 @@
-% Replaces the standard file, which compares every pair of edges to see that the diagram is
+% Replaces the standard mdd.mzn, which compares every pair of edges to see that the diagram is
 % deterministic. The solver checks that, and the nodes and levels, in one pass.
 include "fzn_mdd.mzn";
 include "fzn_mdd_reif.mzn";

@@ -1,4 +1,4 @@
-% Replaces the standard file for the reason given in mdd.mzn.
+% Replaces the standard cost_mdd.mzn, for the reason given in override_mdd.mzn.
 include "fzn_cost_mdd.mzn";
 include "fzn_cost_mdd_reif.mzn";
 
