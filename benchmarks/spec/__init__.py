@@ -1,0 +1,1 @@
+"""A runner for the conformance tests in libminizinc's tests/spec."""
