@@ -1,6 +1,7 @@
 """The clock and the signals that stop a run."""
 
 import signal
+import sys
 import time
 from types import FrameType
 
@@ -8,6 +9,7 @@ from types import FrameType
 _LONGEST_START_S = 0.2
 _SHORTEST_TIMER_S = 1e-6  # 0 would turn the timer off
 _LONGEST_TIMER_S = 1e8  # some systems refuse more
+_RETRY_S = 0.01
 
 
 class Stop(BaseException):
@@ -23,7 +25,9 @@ class Interrupts:
         self._armed = False
         self._held = False
         self.reason: str | None = None
-        """What asked for a stop, once something has."""
+        """What first asked for a stop, once something has."""
+        self.has_stopped = False
+        """Whether `Stop` was raised. It may arrive wrapped, as by an import that it interrupts."""
 
     def elapsed(self) -> float:
         """Seconds since the process started."""
@@ -31,6 +35,7 @@ class Interrupts:
 
     def arm(self, time_limit_ms: int | None) -> None:
         self._armed = True
+        sys.unraisablehook = self._retry_lost_stop
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
             signal.signal(number, self._handle)
         if time_limit_ms is not None:
@@ -50,10 +55,19 @@ class Interrupts:
             self._stop_if_asked()
 
     def _handle(self, number: int, _frame: FrameType | None) -> None:
-        self.reason = "the time limit" if number == signal.SIGALRM else signal.Signals(number).name
+        reason = "the time limit" if number == signal.SIGALRM else signal.Signals(number).name
+        self.reason = self.reason or reason
         self._stop_if_asked()
 
     def _stop_if_asked(self) -> None:
-        if self.reason is not None and self._armed and not self._held:
-            self._armed = False
+        if self.reason is not None and self._armed and not self._held and not self.has_stopped:
+            self.has_stopped = True
             raise Stop
+
+    def _retry_lost_stop(self, lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exception that is raised in a finaliser, so the stop must come again."""
+        if lost.exc_type is Stop:
+            signal.setitimer(signal.ITIMER_REAL, _RETRY_S, _RETRY_S)
+            self.has_stopped = False
+        else:
+            sys.__unraisablehook__(lost)

@@ -78,9 +78,8 @@ class Solving:
                 self._solve(self._read())
             finally:
                 self._interrupts.disarm()
-        except (Stop, ImportError) as error:
-            # An extension module that is interrupted while it loads wraps what interrupted it.
-            if isinstance(error, ImportError) and self._interrupts.reason is None:
+        except (Stop, Exception):
+            if not self._interrupts.has_stopped:
                 raise
             self._log(f"stopped by {self._interrupts.reason}")
 

@@ -120,11 +120,14 @@ def _diagram(word: Ints, levels: Ints, sources: Ints, labels: Sets, targets: Int
     _same_length("edges", len(sources), labels=labels, targets=targets)
     if not levels or levels[0] != 1:
         raise _MisfitError("node 1, the root, must be on level 1")
-    _within("the level of a node", levels, 1, len(word) + 1)
     _within("the source of an edge", sources, 1, len(levels))
     _within("the target of an edge", targets, 0, len(levels))
     level_of = [len(word) + 1, *levels]
     for edge, (source, target) in enumerate(zip(sources, targets, strict=True), 1):
+        if not 1 <= level_of[source] <= len(word):
+            raise _MisfitError(
+                f"edge {edge} leaves level {level_of[source]}, which has no variable"
+            )
         if level_of[source] + 1 != level_of[target]:
             raise _MisfitError(
                 f"edge {edge} goes from level {level_of[source]} to level {level_of[target]}, "
