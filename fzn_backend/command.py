@@ -1,5 +1,6 @@
 """The `fzn-mddsat` command: its exit codes, and one line for each way to fail."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -8,7 +9,6 @@ from typing import NoReturn
 from fzn_backend.errors import InputError, UsageError, WrongSolutionError
 from fzn_backend.flags import Run, parse_arguments
 from fzn_backend.interrupts import Interrupts
-from fzn_backend.solving import Solving
 from fzn_backend.streams import OutputError, write_message, write_output
 
 _SUCCESS, _FAILURE, _USAGE, _INTERNAL_ERROR = range(4)
@@ -38,6 +38,10 @@ def _run(arguments: Sequence[str]) -> int:
 
 
 def _solve(run: Run) -> int:
+    # Importing and loading make little garbage, so the collector stays off until the search starts.
+    gc.disable()
+    from fzn_backend.solving import Solving
+
     try:
         solving = Solving(run, Interrupts())
         solving.run()

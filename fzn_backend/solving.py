@@ -85,10 +85,7 @@ class Solving:
 
     def _read(self) -> Model:
         self._log(f"reading {self._path}")
-        gc.disable()
         model = read(self._path)
-        gc.freeze()  # the model lives to the end, so no collection need ever walk it
-        gc.enable()
         for line, warning in model.warnings:
             write_message(f"{self._path}:{line}: warning: {warning}")
         self._log(f"read {len(model.variables)} variables, {len(model.constraints)} constraints")
@@ -98,6 +95,8 @@ class Solving:
         printer = self._printer = _Printer(model, self._options, self._interrupts)
         limit = _solution_limit(model, self._options)
         self._search = ENGINES[self._options.engine](model, self._options)
+        gc.freeze()  # what exists now lives to the end, so no collection need ever walk it
+        gc.enable()
         self._search_started = self._interrupts.elapsed()
         self._log(f"searching with the {self._options.engine} engine")
         self._solutions = self._search.solutions()

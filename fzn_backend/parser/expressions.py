@@ -15,7 +15,7 @@ class Call(NamedTuple):
     """An annotation with arguments."""
 
     name: str
-    arguments: "list[Expression]"
+    arguments: list["Expression"]  # quoting it all would make `typing` start the compiler
 
 
 class Opaque(NamedTuple):
