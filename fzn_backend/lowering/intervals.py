@@ -5,7 +5,7 @@ beyond `_FINITE`, and every bound beyond `_FINITE` is discarded.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Collection, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from decision_diagrams import ValueSet
 from fzn_backend.lowering.aliases import Refuted
@@ -32,6 +32,7 @@ _FINITE_BITS = _FINITE.bit_length()
 # Bounds can creep for ever (x < y < x), so the work is capped in proportion to the input.
 _BASE_WORK = 20_000
 _VISITS_PER_TERM = 20
+_SUPPOSITION_WORK = 500
 
 
 def saturated(low: int, high: int) -> ValueSet:
@@ -50,7 +51,13 @@ class Intervals:
         # Indexed by signed variable, so `_high[-x]` is minus the lower bound of x.
         self._high = [domain.max for domain in problem.domains]
         self._high += [-domain.min for domain in problem.domains[:0:-1]]
+        self._true: set[int] = set()
         self._changed: list[int] = []
+        self._old_highs: dict[int, int] = {}  # since the latest supposition
+        self._new_truths: list[int] = []
+        self._watchers: defaultdict[int, list[int]] = defaultdict(list)
+        self._sizes: dict[int, int] = {}
+        self.work = _BASE_WORK
 
     def low(self, variable: int) -> int:
         return -self._high[-variable]
@@ -58,33 +65,59 @@ class Intervals:
     def high(self, variable: int) -> int:
         return self._high[variable]
 
-    def tighten(self, variables: Collection[int]) -> bool:
-        """Reason over the constraints on these variables. False if the work ran out first."""
-        constraints = self._problem.constraints
-        watchers = defaultdict(list)
-        sizes = {}
-        for index, constraint in enumerate(constraints):
+    def tighten(self, variables: Container[int]) -> bool:
+        """Reason over the constraints on these variables too. False if the work ran out first."""
+        added = []
+        for index, constraint in enumerate(self._problem.constraints):
             scope = self._scope(constraint)
-            if any(variable in variables for variable in scope):
-                sizes[index] = len(constraint.values if isinstance(constraint, Lookup) else scope)
+            if index not in self._sizes and any(variable in variables for variable in scope):
+                size = len(constraint.values if isinstance(constraint, Lookup) else scope)
+                self._sizes[index] = size
+                self.work += _VISITS_PER_TERM * size
+                added.append(index)
                 for variable in scope:
-                    watchers[variable].append(index)
+                    self._watchers[variable].append(index)
+        return self._propagate(added, self.work)
 
-        queue, queued = deque(sizes), set(sizes)
-        work = _BASE_WORK + _VISITS_PER_TERM * sum(sizes.values())
-        while queue and work > 0:
+    def impose(self, highs: Mapping[int, int]) -> None:
+        """Take these upper bounds of signed variables as proved, and reason from them."""
+        for variable, high in highs.items():
+            self._cap(variable, high)
+        self._propagate((), self.work)
+
+    def suppose(self, literal: int) -> dict[int, int] | None:
+        """The new upper bounds that follow from a literal, or None if it cannot hold."""
+        self._old_highs, self._new_truths = {}, []
+        self.work -= 1
+        try:
+            self._assert(literal)
+            self._propagate((), _SUPPOSITION_WORK)
+            return {variable: self._high[variable] for variable in self._old_highs}
+        except Refuted:
+            return None
+        finally:
+            for variable, high in self._old_highs.items():
+                self._high[variable] = high
+            self._true.difference_update(self._new_truths)
+            self._changed.clear()
+
+    def _propagate(self, first: Sequence[int], allowance: int) -> bool:
+        queue, queued = deque(first), set(first)
+        floor = self.work - allowance
+        while True:
+            while self._changed:
+                woken = self._watchers[self._changed.pop()]
+                self.work -= len(woken)
+                for index in woken:
+                    if index not in queued:
+                        queued.add(index)
+                        queue.append(index)
+            if not queue or self.work <= floor:
+                return not queue
             index = queue.popleft()
             queued.remove(index)
-            self._revise(constraints[index])
-            work -= sizes[index]
-            while self._changed:
-                woken = watchers[self._changed.pop()]
-                work -= len(woken)
-                for other in woken:
-                    if other not in queued:
-                        queued.add(other)
-                        queue.append(other)
-        return not queue
+            self.work -= self._sizes[index]
+            self._revise(self._problem.constraints[index])
 
     def _scope(self, constraint: Constraint) -> Sequence[int]:
         literals: Sequence[int] = ()
@@ -124,6 +157,7 @@ class Intervals:
         if high <= _FINITE and high < self._high[variable]:
             if high < self.low(variable):
                 raise Refuted(NO_ORIGIN)
+            self._old_highs.setdefault(variable, self._high[variable])
             self._high[variable] = high
             self._changed.append(abs(variable))
 
@@ -139,6 +173,8 @@ class Intervals:
 
     def _values_with(self, literal: int) -> ValueSet:
         """The values within its bounds that the literal leaves to its variable."""
+        if -literal in self._true:
+            return ValueSet()
         variable, values = self._problem.atoms[abs(literal)]
         bounds = ValueSet.interval(self.low(variable), self.high(variable))
         possible = self._problem.domains[variable] & bounds
@@ -147,18 +183,23 @@ class Intervals:
     def _is_true(self, literal: int) -> bool:
         return literal == TRUE or (literal != FALSE and not self._values_with(-literal))
 
+    def _assert(self, literal: int) -> None:
+        values = self._values_with(literal)
+        if not values:
+            raise Refuted(NO_ORIGIN)
+        variable = self._problem.atoms[abs(literal)].variable
+        if literal not in self._true:
+            self._true.add(literal)
+            self._new_truths.append(literal)
+            self._changed.append(variable)
+        self._confine(variable, values.min, values.max)
+
     def _clause(self, clause: Clause) -> None:
-        """If all the literals that can hold test one variable, it lies within their hull."""
-        options = [
-            (self._problem.atoms[abs(literal)].variable, values)
-            for literal in clause.literals
-            if (values := self._values_with(literal))
-        ]
-        if not options:
+        possible = {literal for literal in clause.literals if self._values_with(literal)}
+        if not possible:
             raise Refuted(clause.origin)
-        if len({variable for variable, _ in options}) == 1:
-            low = min(values.min for _, values in options)
-            self._confine(options[0][0], low, max(values.max for _, values in options))
+        if len(possible) == 1:
+            self._assert(*possible)
 
     def _at_most(self, linear: Linear, sign: int) -> None:
         terms = [(abs(a), x if sign * a > 0 else -x) for a, x in linear.terms if a]

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from decision_diagrams import MAX_VALUE, ValueSet
 from fzn_backend.lowering.aliases import Refuted
+from fzn_backend.lowering.case_splits import bound_by_cases
 from fzn_backend.lowering.intervals import Intervals
 from fzn_backend.problem import (
     BOOLEAN,
@@ -44,7 +45,7 @@ def refutation(size: int, origin: int = NO_ORIGIN) -> Problem:
 def derive_bounds(problem: Problem) -> Problem:
     """The same solutions, with open variables bounded where possible. May raise `Refuted`."""
     variables = open_variables(problem)
-    return _tightened(problem, set(variables))[0] if variables else problem
+    return _derived(problem, set(variables)) if variables else problem
 
 
 def improving_on(problem: Problem, best: int) -> Problem | None:
@@ -54,7 +55,7 @@ def improving_on(problem: Problem, best: int) -> Problem | None:
     better = Linear([term], (), "<=", best - 1, TRUE, NO_ORIGIN)
     problem = problem._replace(constraints=[*problem.constraints, better])
     try:
-        return _tightened(problem, {term[1], *open_variables(problem)})[0]
+        return _derived(problem, {term[1], *open_variables(problem)})
     except Refuted:
         return None
 
@@ -81,7 +82,10 @@ def nearest_zero(domain: ValueSet) -> int:
 def confined(problem: Problem, domains: Mapping[int, ValueSet]) -> tuple[Problem, bool]:
     """The problem within the domains, and whether interval reasoning on it comes to rest."""
     try:
-        return _tightened(_with_domains(problem, domains), domains)
+        problem = _with_domains(problem, domains)
+        intervals = Intervals(problem)
+        is_at_rest = intervals.tighten(domains)
+        return _within(problem, intervals, domains), is_at_rest
     except Refuted:
         return refutation(len(problem.readings.variables)), True
 
@@ -99,15 +103,20 @@ def bounded_part(problem: Problem) -> Problem:
     return problem._replace(domains=domains, atoms=atoms, constraints=kept, objective=None)
 
 
-def _tightened(problem: Problem, variables: Collection[int]) -> tuple[Problem, bool]:
+def _derived(problem: Problem, variables: Collection[int]) -> Problem:
     intervals = Intervals(problem)
-    is_at_rest = intervals.tighten(variables)
+    intervals.tighten(variables)
+    bound_by_cases(problem, intervals, variables)
+    return _within(problem, intervals, variables)
+
+
+def _within(problem: Problem, intervals: Intervals, variables: Collection[int]) -> Problem:
     domains = {
         x: problem.domains[x] & ValueSet.interval(intervals.low(x), intervals.high(x))
         for x in variables
         if x not in problem.indicators
     }
-    return _with_domains(problem, domains), is_at_rest
+    return _with_domains(problem, domains)
 
 
 def _with_domains(problem: Problem, narrowed: Mapping[int, ValueSet]) -> Problem:

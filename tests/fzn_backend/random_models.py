@@ -1,6 +1,6 @@
 """Seeded small FlatZinc models, and their solutions by brute force.
 
-`random_model(seed, predicate)` gives the text together with an oracle that evaluates the generator's
+`random_model(seed, predicate)` gives the text and an oracle that evaluates the generator's
 own description of the model, so it shares no code with the parser, the checker or any engine.
 """
 
@@ -108,6 +108,19 @@ def random_model(
     sense = rng.choice(["minimize", "maximize"]) if optimise else "satisfy"
     objective = rng.choice(generator.integers) if optimise else None
     return RandomModel(generator.domains, calls, outputs, sense, objective, generator.search())
+
+
+def with_bounds_dropped(model: RandomModel, seed: int) -> str:
+    """The text of a relaxation, in which most integers lose one or both of their bounds."""
+    rng = random.Random(seed)
+    opened = [x for x in model.domains if x.startswith("x") and rng.random() < 0.7]
+    kept = [Call("int_le", (min(model.domains[x]), x)) for x in opened if rng.random() < 0.4]
+    kept += [Call("int_le", (x, max(model.domains[x]))) for x in opened if rng.random() < 0.4]
+    lines = model._replace(calls=model.calls + kept).text.splitlines()
+    for k, name in enumerate(model.domains):
+        if name in opened:
+            lines[k] = f"var int: {lines[k].split(': ', 1)[1]}"
+    return "\n".join(lines)
 
 
 def _spell(argument: Any) -> str:

@@ -1,0 +1,39 @@
+"""Running the native search on a FlatZinc text."""
+
+from typing import NamedTuple
+
+from fzn_backend.engines.native import NativeSearch
+from fzn_backend.options import Options
+from fzn_backend.parser import parse
+
+
+class Outcome(NamedTuple):
+    solutions: list[dict[str, int]]  # the values of all named variables
+    complete: bool
+    statistics: dict
+
+    def values(self, *names):
+        """The values of these variables in each solution, sorted."""
+        return sorted(tuple(solution[name] for name in names) for solution in self.solutions)
+
+
+def run(text, **options):
+    """Search to the end, by default for all solutions."""
+    model = parse(text)
+    search = NativeSearch(model, Options(**{"all_solutions": True, **options}))
+    solutions = [
+        {v.name: value for v, value in zip(model.variables, values, strict=True) if v.name}
+        for values in search.solutions()
+    ]
+    return Outcome(solutions, search.complete, dict(search.statistics()))
+
+
+def flatzinc(variables, constraints, goal="satisfy"):
+    """A text with one item on each line. `variables` maps names to types, and all are output."""
+    return "\n".join(
+        [
+            *(f"var {kind}: {name} :: output_var;" for name, kind in variables.items()),
+            *(f"constraint {constraint};" for constraint in constraints),
+            f"solve {goal};",
+        ]
+    )
