@@ -129,6 +129,19 @@ def test_bounds_that_follow_from_linear_constraints_allow_a_proof():
     assert search.statistics()["objectiveBound"] == 3 * 3999999999
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        "mddsat_cost_regular([x, x], 1, 2, [1, 1], 1, {1}, [-3, 5], total)",
+        "mddsat_cost_mdd([x, x], [1, 2], [1, 1, 2, 2], [{1}, {2}, {1}, {2}], [-3, 5, -3, 5],"
+        " [2, 2, 0, 0], total)",
+    ],
+)
+def test_the_costs_bound_their_total(call):
+    text = f"var 1..2: x; var int: total :: output_var; constraint {call}; solve satisfy;"
+    assert_all_solutions(text, [(-6,), (10,)])
+
+
 @pytest.mark.parametrize("predicate", ["int_lin_eq", "int_lin_le", "int_lt", "int_plus", "int_ne"])
 def test_derived_bounds_lose_no_solution(predicate):
     """The domain of x0 is left to a constraint, after which the others may narrow it."""
@@ -181,15 +194,23 @@ def test_numbers_that_cp_sat_cannot_take_are_an_input_error(item, cause):
     assert raised.value.line == 2
 
 
+def assert_abandoned(search):
+    """Neither search that this is called on would ever end unless it was stopped."""
+    for thread in threading.enumerate():
+        if thread.name.startswith("cp-sat"):
+            thread.join(60)
+            assert not thread.is_alive()
+    assert not search.complete
+
+
 def test_solutions_stream_and_closing_ends_the_thread():
-    threads = threading.active_count()
     text = "".join(f"var 0..9: x{i} :: output_var;" for i in range(20)) + "solve satisfy;"
     search = CpSatSearch(parse(text), ALL)
     solutions = search.solutions()
     assert len(set(map(tuple, itertools.islice(solutions, 200)))) == 200
     assert search.statistics()["nodes"] > 0
     solutions.close()
-    assert (threading.active_count(), search.complete) == (threads, False)
+    assert_abandoned(search)
 
 
 def factoring():
@@ -205,7 +226,6 @@ def test_an_exception_from_a_signal_handler_ends_the_search(delay):
     def handler(*_):
         raise InterruptedError
 
-    threads = threading.active_count()
     search = CpSatSearch(parse(factoring()), Options())
 
     def search_until_interrupted():
@@ -219,4 +239,4 @@ def test_an_exception_from_a_signal_handler_ends_the_search(delay):
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
-    assert (threading.active_count(), search.complete) == (threads, False)
+    assert_abandoned(search)

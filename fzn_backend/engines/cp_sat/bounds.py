@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from decision_diagrams import ValueSet
-from fzn_backend.engines.cp_sat.conditions import INFINITY, Within
+from fzn_backend.engines.cp_sat.conditions import INFINITY, Condition, Within, between
 from fzn_backend.engines.cp_sat.predicates import LINEAR
-from fzn_backend.model import Model
+from fzn_backend.model import Constraint, Model
 
 # The product of two such values is still within CP-SAT's range.
 _ASSUMED_RADIUS = 2**30
@@ -15,6 +15,7 @@ _ASSUMED_RADIUS = 2**30
 _LARGEST_BOUND = 2**64
 # Bounds can creep for ever, as under x < y and y < x.
 _MOST_NARROWINGS = 20
+_COSTS_ARGUMENT = {"mddsat_cost_regular": 6, "mddsat_cost_mdd": 4}
 
 
 class Domains(NamedTuple):
@@ -23,7 +24,7 @@ class Domains(NamedTuple):
 
 
 def finite_domains(model: Model) -> Domains:
-    """The declared domains; else what linear constraints imply; else a made-up range."""
+    """The declared domains; else what sums and path costs imply; else a made-up range."""
     everything = ValueSet.interval(-INFINITY, INFINITY)
     sets = [everything if x.domain is None else x.domain for x in model.variables]
     undeclared = [i for i, x in enumerate(model.variables) if x.domain is None]
@@ -44,8 +45,7 @@ def finite_domains(model: Model) -> Domains:
 def _narrow(model: Model, sets: list[ValueSet]) -> None:
     rules: list[Within] = []
     watchers = defaultdict(list)
-    for predicate, arguments, *_ in model.constraints:
-        rule = LINEAR[predicate](None, *arguments) if predicate in LINEAR else None
+    for rule in map(_linear_consequence, model.constraints):
         if isinstance(rule, Within) and rule.values:
             for _, x in rule.terms:
                 if model.variables[x].domain is None:
@@ -66,6 +66,14 @@ def _narrow(model: Model, sets: list[ValueSet]) -> None:
             woken = sorted(set(watchers[x]) - waiting)
             waiting.update(woken)
             queue.extend(woken)
+
+
+def _linear_consequence(constraint: Constraint) -> Condition | None:
+    predicate, arguments = constraint.predicate, constraint.arguments
+    if predicate in _COSTS_ARGUMENT:
+        steps, costs = len(arguments[0]), arguments[_COSTS_ARGUMENT[predicate]] or [0]
+        return between([(1, arguments[-1])], steps * min(costs), steps * max(costs))
+    return LINEAR[predicate](None, *arguments) if predicate in LINEAR else None
 
 
 def _implied_ranges(rule: Within, sets: list[ValueSet]) -> Iterator[tuple[int, ValueSet]]:

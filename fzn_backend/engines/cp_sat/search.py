@@ -107,6 +107,7 @@ class CpSatSearch:
                         break
                 else:
                     return thread.is_exhausted
+            thread.stop()
             for row in fresh:
                 self._formulation.require(AnyOf([*map(negated, map(has_value, shown, row))]))
 

@@ -12,6 +12,8 @@ from ortools.sat.python import cp_model
 # A signal may reach another thread, and then does not wake the main one from a wait.
 _PATIENCE_S = 0.02
 _MOST_UNREAD_SOLUTIONS = 64
+# While it expands and presolves a large model, CP-SAT heeds no request to stop for seconds.
+_GRACE_S = 0.1
 
 
 class Progress(NamedTuple):
@@ -34,21 +36,32 @@ class SolverThread(cp_model.CpSolverSolutionCallback):
         self._width = width
         self._messages: Queue[list[int] | Exception | None] = Queue(_MOST_UNREAD_SOLUTIONS)
         self._is_cancelled = False
+        self._thread = threading.Thread(target=self._solve, name="cp-sat")
 
     def solutions(self) -> Generator[list[int], None, None]:
-        """Start the thread. It ends with this generator, however that ends."""
-        thread = threading.Thread(target=self._solve, name="cp-sat", daemon=True)
+        """Start the thread. It is stopped with this generator, however that ends.
+
+        If CP-SAT is slow to stop, the generator ends first, and the thread soon after by itself.
+        """
         try:
-            thread.start()
+            self._thread.start()
             while (message := self._receive()) is not None:
                 if isinstance(message, Exception):
                     raise message
                 yield message
         finally:
             self._is_cancelled = True
-            while thread.is_alive():  # a request that comes before the solver has begun is lost
-                self._solver.stop_search()
-                thread.join(_PATIENCE_S)
+            if self._thread.is_alive():
+                stopper = threading.Thread(target=self.stop, name="cp-sat stopper")
+                stopper.start()
+                stopper.join(_GRACE_S)
+
+    def stop(self) -> None:
+        """Return once the thread has ended, and so no longer reads the model."""
+        self._is_cancelled = True
+        while self._thread.is_alive():  # a request that comes before the solver has begun is lost
+            self._solver.stop_search()
+            self._thread.join(_PATIENCE_S)
 
     def on_solution_callback(self) -> None:
         response = self.response_proto
