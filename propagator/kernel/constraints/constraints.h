@@ -1,0 +1,48 @@
+// The constraints that can be added to a solver at its root. Those that take coefficients or costs
+// throw std::overflow_error if their arithmetic could leave the supported range.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "propagator/kernel/core/solver.h"
+
+namespace mddsat {
+
+struct MddLayout;
+
+template <typename Operand>
+struct Term {
+  Wide coefficient;
+  Operand operand;
+};
+
+// A literal counts as 1 or 0.
+struct Sum {
+  std::vector<Term<View>> integers;
+  std::vector<Term<Literal>> literals;
+};
+
+enum class Relation : std::uint8_t { kAtMost, kAtLeast, kEqual, kNotEqual };
+
+// If the condition holds, the sum stands in the relation to the constant.
+void add_linear(Solver& solver, Sum sum, Relation relation, Wide constant, Literal condition);
+
+void add_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
+             const Views& variables);
+// The diagram must be deterministic.
+void add_cost_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
+                  const Views& variables, View cost);
+
+// The first item has the index `base`.
+void add_element(Solver& solver, View index, Value base, const Views& items, View result);
+void add_lookup(Solver& solver, View index, Value base, const std::vector<Value>& items,
+                View result);
+void add_maximum(Solver& solver, const Views& items, View result);
+
+void add_product(Solver& solver, View left, View right, View result);
+void add_power(Solver& solver, View base, View exponent, View result);
+void add_all_different(Solver& solver, const Views& variables, bool hall_intervals);
+
+}  // namespace mddsat

@@ -1,0 +1,370 @@
+// The incremental, explaining MDD propagator, after Gange, Stuckey and Szymanek (2011): "MDD
+// propagators with explanation". It is domain consistent.
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "propagator/kernel/constraints/constraints.h"
+#include "propagator/kernel/constraints/mdd_layout.h"
+#include "propagator/kernel/knob.h"
+
+namespace mddsat {
+namespace {
+
+using Way = MddLayout::Way;
+constexpr Way kDown = MddLayout::kDown;
+constexpr Way kUp = MddLayout::kUp;
+
+// Only nodes, labels and classes have state: an edge lives while its label and both its ends do. A
+// node watches one arc each way and a label watches one edge, so a removal costs what it kills, and
+// backtracking leaves the watches alone.
+class MddPropagator final : public Propagator {
+ public:
+  MddPropagator(std::shared_ptr<const MddLayout> layout, Literals literals)
+      : Propagator(Cost::kCostly),
+        shared_(std::move(layout)),
+        layout_(*shared_),
+        literals_(std::move(literals)),
+        nodes_(layout_.nodes()),
+        dead_nodes_(layout_.nodes()),
+        labels_(layout_.labels()),
+        classes_(layout_.classes()) {
+    for (int node = 0; node < layout_.nodes(); ++node) {
+      nodes_[node].watch = {layout_.arcs[kDown].start(node), layout_.arcs[kUp].start(node)};
+    }
+    for (int label = 0; label < layout_.labels(); ++label) {
+      labels_[label].live_classes = layout_.label_classes[label].size();
+      watch_edge(label, layout_.label_edges.start(label));
+    }
+    for (int i = 0; i < layout_.classes(); ++i) {
+      classes_[i].live_labels = layout_.class_labels[i].size();
+    }
+  }
+
+  void subscribe(Solver& solver) override {
+    for (int i = 0; i < layout_.classes(); ++i) solver.watch(-literals_[i], *this, i);
+  }
+
+  bool wake(Solver& /*solver*/, int value_class) override {
+    if (classes_[value_class].live_labels == 0) return false;  // our own inference
+    pending_.push_back(value_class);
+    return true;
+  }
+
+  void cancel() override { pending_.clear(); }
+
+  bool propagate(Solver& solver) override {
+    const int first_dead = deaths_;
+    if (solver.trail().level() > 0) {
+      solver.on_backtrack(*this, count(checkpoints_));
+      checkpoints_.push_back({deaths_, count(removed_classes_), count(unsupported_labels_)});
+    }
+    remove_pending_classes();
+    suspects_.clear();
+    for (int i = first_dead; i < deaths_; ++i) {
+      const int node = dead_nodes_[i];
+      if (blocked_way(node) == kUp) {
+        if (node == layout_.last_node(kDown)) return solver.imply(kFalse, kNoPath + kUp);
+        spread<kDown>(node);
+      } else {
+        if (node == layout_.last_node(kUp)) return solver.imply(kFalse, kNoPath + kDown);
+        spread<kUp>(node);
+      }
+    }
+    return std::all_of(suspects_.begin(), suspects_.end(),
+                       [&](int label) { return find_edge(label) || drop_label(solver, label); });
+  }
+
+  void undo(int token) override {
+    const Checkpoint checkpoint = checkpoints_[token];
+    checkpoints_.pop_back();
+    while (deaths_ > checkpoint.deaths) nodes_[dead_nodes_[--deaths_]].death = kAlive;
+    for (; count(removed_classes_) > checkpoint.removed; removed_classes_.pop_back()) {
+      for (const int label : layout_.class_labels[removed_classes_.back()]) {
+        ++labels_[label].live_classes;
+      }
+    }
+    for (; count(unsupported_labels_) > checkpoint.unsupported; unsupported_labels_.pop_back()) {
+      for (const int i : layout_.label_classes[unsupported_labels_.back()]) {
+        ++classes_[i].live_labels;
+      }
+    }
+  }
+
+  void explain(const Solver& solver, Literal /*implied*/, int tag, int position,
+               Literals& antecedents) override {
+    Cut cut{solver.trail(), position, tag < 0 ? deaths_ : classes_[tag].removed_at, antecedents};
+    if (++visit_ == 0) reset_visits();
+    if (tag >= 0) {
+      seed_frontiers(cut, tag);
+    } else {
+      const auto way = static_cast<Way>(tag - kNoPath);
+      enter(way, layout_.last_node(MddLayout::opposite(way)));
+    }
+    sweep<kDown>(cut);
+    sweep<kUp>(cut);
+  }
+
+ private:
+  static constexpr int kNoPath = -2;  // plus the way that is blocked, as a tag
+  static constexpr unsigned kAlive = ~0U;
+
+  struct Node {
+    // An explanation may use only deaths older than the literal it explains, so this is twice the
+    // node's place in `dead_nodes_`, plus the way in which it has no live arc.
+    unsigned death = kAlive;
+    unsigned visit = 0;
+    std::array<int, 2> watch{};
+  };
+  struct Label {
+    int live_classes = 0;
+    std::array<int, 2> watched_arcs{};  // of the watched edge, by way
+    int watch = 0;
+    int dropped_at = 0;  // its place in `unsupported_labels_`, if it is there
+    unsigned cut = 0;    // the visit in which the explanation came to exclude it
+  };
+  struct Class {
+    int live_labels = 0;
+    int removed_at = 0;  // the number of dead nodes when we removed it
+    unsigned cited = 0;
+  };
+  struct Checkpoint {
+    int deaths;
+    int removed;
+    int unsupported;
+  };
+  struct Cut {
+    const Trail& trail;
+    int position;
+    int deaths;
+    Literals& antecedents;
+  };
+
+  [[nodiscard]] bool is_alive(int node) const { return nodes_[node].death == kAlive; }
+  [[nodiscard]] Way blocked_way(int node) const {
+    return static_cast<Way>(nodes_[node].death & 1U);
+  }
+
+  void watch_edge(int label, int place) {
+    labels_[label].watch = place;
+    labels_[label].watched_arcs = layout_.label_edges.item(place).place;
+  }
+
+  void remove_pending_classes() {
+    suspects_.clear();
+    for (const int value_class : pending_) {
+      removed_classes_.push_back(value_class);
+      for (const int label : layout_.class_labels[value_class]) {
+        if (--labels_[label].live_classes == 0) suspects_.push_back(label);
+      }
+    }
+    pending_.clear();
+    for (const int label : suspects_) {
+      for (const MddLayout::Edge& edge : layout_.label_edges[label]) {
+        lose_arc<kDown>(edge.end[kUp], edge.place[kDown]);
+        lose_arc<kUp>(edge.end[kDown], edge.place[kUp]);
+      }
+    }
+  }
+
+  template <Way way>
+  void lose_arc(int node, int place) {
+    Node& state = nodes_[node];
+    if (state.watch[way] != place || state.death != kAlive) return;
+    const Groups<MddLayout::Arc>& arcs = layout_.arcs[way];
+    const int first = arcs.start(node);
+    const int last = arcs.start(node + 1);
+    for (int other = place;;) {
+      if (++other == last) other = first;
+      if (other == place) break;
+      const MddLayout::Arc& arc = arcs.item(other);
+      if (is_alive(arc.node) && labels_[arc.label].live_classes > 0) {
+        state.watch[way] = other;
+        return;
+      }
+    }
+    state.death = 2 * deaths_ + way;
+    dead_nodes_[deaths_++] = node;
+  }
+
+  // A node that has no arc left one way takes with it the arcs that lead the other way.
+  template <Way way>
+  void spread(int node) {
+    const Groups<MddLayout::Arc>& arcs = layout_.arcs[way];
+    for (int place = arcs.start(node), last = arcs.start(node + 1); place < last; ++place) {
+      const MddLayout::Arc& arc = arcs.item(place);
+      const Label& label = labels_[arc.label];
+      if (label.live_classes == 0) continue;
+      if (label.watched_arcs[way] == place) suspects_.push_back(arc.label);
+      lose_arc<MddLayout::opposite(way)>(arc.node, arc.twin);
+    }
+  }
+
+  bool find_edge(int label) {
+    const int first = layout_.label_edges.start(label);
+    const int last = layout_.label_edges.start(label + 1);
+    const int watched = labels_[label].watch;
+    int place = watched;
+    do {
+      const MddLayout::Edge& edge = layout_.label_edges.item(place);
+      if (is_alive(edge.end[kUp]) && is_alive(edge.end[kDown])) {
+        watch_edge(label, place);
+        return true;
+      }
+      if (++place == last) place = first;
+    } while (place != watched);
+    return false;
+  }
+
+  bool drop_label(Solver& solver, int label) {
+    // Both ends of the watched edge may die, in one run or in two, and each reports the label.
+    if (labels_[label].dropped_at < count(unsupported_labels_) &&
+        unsupported_labels_[labels_[label].dropped_at] == label) {
+      return true;
+    }
+    labels_[label].dropped_at = count(unsupported_labels_);
+    unsupported_labels_.push_back(label);
+    const Span<int> classes = layout_.label_classes[label];
+    for (const int i : classes) --classes_[i].live_labels;
+    return std::all_of(classes.begin(), classes.end(), [&](int i) {
+      if (classes_[i].live_labels > 0) return true;
+      classes_[i].removed_at = deaths_;
+      return solver.imply(-literals_[i], i);
+    });
+  }
+
+  // An explanation is a cut: it spreads from the removed class over the nodes that were already
+  // blocked, and cites a label only where an arc would otherwise escape from them.
+
+  template <Way way>
+  [[nodiscard]] bool was_blocked(const Cut& cut, int node) const {
+    const unsigned death = nodes_[node].death;
+    return death < 2U * cut.deaths && (death & 1U) == way;
+  }
+
+  void enter(Way way, int node) {
+    if (std::exchange(nodes_[node].visit, visit_) != visit_) frontier_[way].push_back(node);
+  }
+
+  // Each edge of the class is blocked below or above. Those with a choice go last, as the others
+  // may cover them.
+  void seed_frontiers(const Cut& cut, int value_class) {
+    undecided_.clear();
+    for (const int label : layout_.class_labels[value_class]) {
+      for (const MddLayout::Edge& edge : layout_.label_edges[label]) {
+        const bool below = was_blocked<kDown>(cut, edge.end[kDown]);
+        if (below && was_blocked<kUp>(cut, edge.end[kUp])) {
+          undecided_.push_back(edge.end);
+        } else {
+          enter(below ? kDown : kUp, edge.end[below ? kDown : kUp]);
+        }
+      }
+    }
+    for (const std::array<int, 2>& end : undecided_) {
+      const Node& below = nodes_[end[kDown]];
+      const Node& above = nodes_[end[kUp]];
+      if (below.visit == visit_ || above.visit == visit_) continue;
+      const Way way = below.death < above.death ? kDown : kUp;
+      enter(way, end[way]);
+    }
+  }
+
+  template <Way way>
+  void sweep(const Cut& cut) {
+    std::vector<int>& frontier = frontier_[way];
+    while (!frontier.empty()) {
+      onward_.clear();
+      for (const int node : frontier) {
+        for (const MddLayout::Arc& arc : layout_.arcs[way][node]) {
+          if (labels_[arc.label].cut == visit_) continue;
+          if (was_blocked<way>(cut, arc.node)) {
+            onward_.push_back(&arc);
+          } else {
+            cite(arc.label);
+          }
+        }
+      }
+      const bool all_cut = write_layer(cut);
+      frontier.clear();
+      for (const MddLayout::Arc* arc : onward_) {
+        if (labels_[arc->label].cut != visit_ && !(all_cut && was_removed(cut, arc->label)))
+          enter(way, arc->node);
+      }
+    }
+  }
+
+  bool was_removed(const Cut& cut, int label) const {
+    for (const int i : layout_.label_classes[label])
+      if (!cut.trail.was_true(-literals_[i], cut.position)) return false;
+    return true;
+  }
+
+  void cite(int label) {
+    labels_[label].cut = visit_;
+    for (const int i : layout_.label_classes[label]) {
+      if (std::exchange(classes_[i].cited, visit_) != visit_) cited_.push_back(i);
+    }
+  }
+
+  // Turns the cited classes of a layer into literals. Returns whether one that is true stands for
+  // them all.
+  bool write_layer(const Cut& cut) {
+    if (cited_.empty()) return false;
+    const int layer = layout_.class_layer[cited_.front()];
+    const int first = layout_.class_starts[layer];
+    const int last = layout_.class_starts[layer + 1];
+    if (count(cited_) >= 2 &&
+        (count(cited_) >= KNOB(WEAK, 2) || count(cited_) == last - first - 1)) {
+      for (int i = first; i < last; ++i) {
+        if (!cut.trail.was_true(literals_[i], cut.position) || classes_[i].cited == visit_)
+          continue;
+        cut.antecedents.push_back(literals_[i]);
+        cited_.clear();
+        return true;
+      }
+    }
+    for (const int i : cited_) cut.antecedents.push_back(-literals_[i]);
+    cited_.clear();
+    return false;
+  }
+
+  void reset_visits() {
+    for (Node& node : nodes_) node.visit = 0;
+    for (Label& label : labels_) label.cut = 0;
+    for (Class& value_class : classes_) value_class.cited = 0;
+    visit_ = 1;
+  }
+
+  std::shared_ptr<const MddLayout> shared_;
+  const MddLayout& layout_;
+  Literals literals_;  // by class
+  std::vector<Node> nodes_;
+  std::vector<int> dead_nodes_;
+  int deaths_ = 0;
+  std::vector<Label> labels_;
+  std::vector<Class> classes_;
+  std::vector<int> removed_classes_;
+  std::vector<int> unsupported_labels_;
+  std::vector<Checkpoint> checkpoints_;
+  std::vector<int> pending_;
+  std::vector<int> suspects_;
+
+  unsigned visit_ = 0;
+  std::array<std::vector<int>, 2> frontier_;
+  std::vector<std::array<int, 2>> undecided_;
+  std::vector<const MddLayout::Arc*> onward_;
+  std::vector<int> cited_;
+};
+
+}  // namespace
+
+void add_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
+             const Views& variables) {
+  if (layout->nodes() == 0) {
+    solver.add_clause({});
+    return;
+  }
+  solver.add_propagator(std::make_unique<MddPropagator>(layout, layout->bind(solver, variables)));
+}
+
+}  // namespace mddsat

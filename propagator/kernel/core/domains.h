@@ -1,0 +1,161 @@
+// Integer variables as literals [x <= v] and [x = v] (Ohrimenko, Stuckey, Codish 2009).
+#pragma once
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "decision_diagrams/kernel/value_set.h"
+#include "propagator/kernel/core/clauses.h"
+
+namespace mddsat {
+
+// Holds any product of two values, and sums of many such products that are checked beforehand.
+__extension__ using Wide = __int128;
+
+// Bounds follow the trail as far as unit propagation has read it. A propagator therefore sees
+// domains that are never empty and that stand still while it runs.
+class Domains {
+ public:
+  // A domain up to this size gets all its literals at once; a wider one gets them on demand.
+  static constexpr Value kEagerSize = 128;
+
+  Domains(Trail& trail, Clauses& clauses) : trail_(trail), clauses_(clauses) {}
+
+  // At the root only.
+  View new_variable(const ValueSet& domain);
+  View variable_of(Literal literal);
+  Literal member(View x, const ValueSet& values);
+
+  // Below the root, a literal may be asked for only if it exists or the bounds leave it open:
+  // one that is made later could not take its place on the trail.
+  Literal at_most(View x, Value value);
+  Literal at_least(View x, Value value) { return at_most(-x, -value); }
+  Literal equals(View x, Value value);
+
+  [[nodiscard]] int variables() const { return count(variables_); }
+  [[nodiscard]] Value lower(View x) const { return bounds_[x.code()].lower; }
+  [[nodiscard]] Value upper(View x) const { return -lower(-x); }
+  [[nodiscard]] Value root_lower(View x) const { return bounds_[x.code()].root; }
+  [[nodiscard]] bool is_fixed(View x) const { return lower(x) == upper(x); }
+  [[nodiscard]] bool is_eager(View x) const { return variables_[x.index()].eager; }
+  // The declared values within the bounds, and those of them that are not ruled out one by one.
+  [[nodiscard]] ValueSet within_bounds(View x) const;
+  [[nodiscard]] ValueSet remaining(View x) const;
+  [[nodiscard]] Value remaining_size(View x) const;
+
+  // The lower bound that the literals before a trail position gave.
+  [[nodiscard]] Value lower_before(View x, int position) const;
+  // The weakest literal before a trail position that gives x >= value. One must exist.
+  [[nodiscard]] Literal witness(View x, Value value, int position) const;
+  [[nodiscard]] Literal lower_witness(View x) const;
+  // Appends literals that give both of x's bounds.
+  void append_bounds(View x, Literals& literals) const {
+    literals.insert(literals.end(), {lower_witness(x), lower_witness(-x)});
+  }
+  // The lower bound that one of x's bound literals states.
+  [[nodiscard]] Value stated_lower(Literal literal, View x) const;
+
+  // Calls `visit` with the index of each variable whose value decides the literal.
+  template <typename Visit>
+  void for_each_owner(Literal literal, Visit visit) const {
+    if (literal.index() >= count(meanings_)) return;
+    const Meaning& meaning = meanings_[literal.index()];
+    if (meaning.owner >= 0) visit(meaning.owner);
+    for (int i = meaning.first_split; i >= 0; i = splits_[i].next) visit(splits_[i].variable);
+  }
+
+  // Calls `visit(literal, holds)` for each literal of x, telling whether it holds at x = value.
+  template <typename Visit>
+  void for_each_literal(View x, Value value, Visit visit) const {
+    const Value plain = x.negated() ? -value : value;
+    for (const Rung& rung : variables_[x.index()].ladder) {
+      visit(rung.at_most, plain <= rung.value);
+      if (rung.equals != kFalse) visit(rung.equals, plain == rung.value);
+    }
+    for (const auto& [values, literal] : variables_[x.index()].subsets) {
+      visit(literal, contains(values, plain));
+    }
+  }
+
+  // Moves the bounds for a literal that has become true.
+  void follow(Literal literal) {
+    if (literal.index() >= count(meanings_)) return;
+    for (int i = meanings_[literal.index()].first_split; i >= 0; i = splits_[i].next) {
+      const auto [x, value] = splits_[i].bound(literal);
+      if (value > lower(x)) raise(x, value, literal);
+    }
+  }
+  // Raises a bound for good without making a literal, so that slow convergence at the root costs no
+  // memory. The value must be within the bounds. Returns a literal that the caller must make true.
+  Literal raise_at_root(View x, Value value);
+  void backtrack();
+
+  // The views whose lower bound has risen since the solver last emptied this list.
+  Views& raised() { return raised_; }
+
+ private:
+  // `equals` is kFalse until it is made, and for the ends of a domain, where a bound serves.
+  struct Rung {
+    Value value;
+    Literal at_most;
+    Literal equals;
+  };
+  struct Variable {
+    ValueSet domain;
+    std::vector<Rung> ladder;  // by value; each literal implies the next
+    std::map<ValueSet, Literal> subsets;
+    bool eager;
+  };
+  struct Bound {
+    Value lower;
+    Value root;
+    int latest = -1;  // in `history_`
+  };
+  struct Change {
+    View view;
+    Literal literal;
+    int position;
+    int previous;
+    Value old_lower;
+  };
+  // A Boolean that splits a domain: x <= below if `at_most` holds, x >= above if not.
+  struct Split {
+    int variable;
+    Literal at_most;
+    Value below;
+    Value above;
+    int next;
+
+    [[nodiscard]] std::pair<View, Value> bound(Literal literal) const {
+      const View x = View::positive(variable);
+      return literal == at_most ? std::pair{-x, -below} : std::pair{x, above};
+    }
+  };
+  struct Meaning {
+    int first_split = -1;
+    int owner = -1;
+  };
+
+  View declare(const ValueSet& domain);
+  [[nodiscard]] Value first_from(View x, Value value) const;
+  [[nodiscard]] int rung_from(int variable, Value value) const;
+  [[nodiscard]] Literal weakest_at_least(View x, Value value) const;
+  Meaning& meaning_of(Literal literal);
+  Literal new_literal_of(int variable);
+  void add_rung(int variable, Value value, Literal literal);
+  Literal in_range(View x, Range range);
+  void define_side(View x, Literal side, const ValueSet& values);
+  void raise(View x, Value value, Literal literal);
+
+  Trail& trail_;
+  Clauses& clauses_;
+  std::vector<Variable> variables_;
+  std::vector<Bound> bounds_;
+  std::vector<Change> history_;
+  std::vector<Meaning> meanings_;
+  std::vector<Split> splits_;
+  Views raised_;
+};
+
+}  // namespace mddsat

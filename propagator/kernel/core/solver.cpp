@@ -1,0 +1,171 @@
+#include "propagator/kernel/core/solver.h"
+
+#include <utility>
+
+namespace mddsat {
+
+void Solver::add_propagator(std::unique_ptr<Propagator> propagator) {
+  Propagator& added = *propagator;
+  added.number_ = propagators();
+  propagators_.push_back(std::move(propagator));
+  added.subscribe(*this);
+  enqueue(added);
+}
+
+void Solver::watch(Literal literal, Propagator& propagator, int tag) {
+  if (trail_.is_false(literal)) return;
+  if (trail_.is_true(literal) && (literal == kTrue || trail_.position_of(literal) < announced_)) {
+    propagator.wake(*this, tag);
+    return;
+  }
+  if (literal.code() >= count(literal_watchers_)) literal_watchers_.resize(literal.code() + 1);
+  literal_watchers_[literal.code()].push_back({&propagator, tag});
+}
+
+void Solver::watch_lower(View x, Propagator& propagator) {
+  if (x.code() >= count(bound_watchers_)) bound_watchers_.resize(x.code() + 1);
+  bound_watchers_[x.code()].push_back(&propagator);
+}
+
+void Solver::watch_bounds(View x, Propagator& propagator) {
+  watch_lower(x, propagator);
+  watch_lower(-x, propagator);
+}
+
+bool Solver::imply(Literal literal, int tag) {
+  if (trail_.is_open(literal)) trail_.assign(literal, Reason::deferred(running_->number_, tag));
+  if (trail_.is_true(literal)) return true;
+  explain(*running_, literal, tag, trail_.size(), conflict_);
+  conflict_.push_back(literal);
+  return false;
+}
+
+bool Solver::imply(Literal literal, const Literals& antecedents) {
+  if (trail_.is_true(literal)) return true;
+  const bool fails = trail_.is_false(literal);
+  Literals& clause = fails ? conflict_ : explanation_at(trail_.size());
+  clause.clear();
+  for (const Literal antecedent : antecedents) clause.push_back(-antecedent);
+  if (fails) {
+    clause.push_back(literal);
+  } else {
+    trail_.assign(literal, Reason::explained());
+  }
+  return !fails;
+}
+
+bool Solver::imply_at_least(View x, Value value, int tag) {
+  if (trail_.level() == 0) return imply_at_least(x, value, Literals{});
+  return value <= domains_.lower(x) || imply(domains_.at_least(x, value), tag);
+}
+
+bool Solver::imply_at_least(View x, Wide value, Literals antecedents) {
+  if (value <= domains_.lower(x)) return true;
+  if (value > domains_.upper(x)) {
+    antecedents.push_back(domains_.lower_witness(-x));
+    return imply(kFalse, antecedents);
+  }
+  const auto bound = static_cast<Value>(value);
+  const bool at_root = trail_.level() == 0;
+  return imply(at_root ? domains_.raise_at_root(x, bound) : domains_.at_least(x, bound),
+               antecedents);
+}
+
+bool Solver::propagate() {
+  if (clauses_.refuted()) {
+    conflict_.clear();
+    return false;
+  }
+  if (reach_fixpoint()) return true;
+  if (trail_.level() == 0) clauses_.add({});
+  return false;
+}
+
+bool Solver::reach_fixpoint() {
+  while (propagate_clauses()) {
+    wake_propagators();
+    watchdog_.tick();
+    std::deque<Propagator*>& queue = queues_[queues_[0].empty() ? 1 : 0];
+    if (queue.empty()) return true;
+    running_ = queue.front();
+    queue.pop_front();
+    running_->queued_ = false;
+    ++propagations_;
+    if (!running_->propagate(*this)) break;
+  }
+  return false;
+}
+
+bool Solver::propagate_clauses() {
+  while (propagated_ < trail_.size()) {
+    const Literal literal = trail_[propagated_++];
+    domains_.follow(literal);
+    if (!clauses_.propagate(-literal, conflict_)) return false;
+  }
+  return true;
+}
+
+void Solver::wake_propagators() {
+  while (announced_ < trail_.size()) {
+    const int code = trail_[announced_++].code();
+    if (code >= count(literal_watchers_)) continue;
+    for (const auto [propagator, tag] : literal_watchers_[code]) {
+      if (propagator->wake(*this, tag)) enqueue(*propagator);
+    }
+  }
+  for (const View x : domains_.raised()) {
+    if (x.code() >= count(bound_watchers_)) continue;
+    for (Propagator* propagator : bound_watchers_[x.code()]) enqueue(*propagator);
+  }
+  domains_.raised().clear();
+}
+
+void Solver::enqueue(Propagator& propagator) {
+  if (std::exchange(propagator.queued_, true)) return;
+  queues_[static_cast<int>(propagator.cost_)].push_back(&propagator);
+}
+
+void Solver::explain(Propagator& propagator, Literal literal, int tag, int position,
+                     Literals& clause) {
+  clause.clear();
+  if (trail_.level() == 0) return;
+  ++explanations_made_;
+  propagator.explain(*this, literal, tag, position, clause);
+  for (Literal& antecedent : clause) antecedent = -antecedent;
+}
+
+Literals& Solver::explanation_at(int position) {
+  if (position >= count(explanations_)) explanations_.resize(position + 1);
+  return explanations_[position];
+}
+
+Span<Literal> Solver::antecedents(Literal literal) {
+  Reason& reason = trail_.reason_of(literal);
+  if (reason.kind == Reason::kBinary) return {&reason.other, &reason.other + 1};
+  if (reason.kind == Reason::kClause) return clauses_.antecedents(reason.data);
+  const int position = trail_.position_of(literal);
+  Literals& clause = explanation_at(position);
+  if (reason.kind == Reason::kDeferred) {
+    explain(*propagators_[reason.data], literal, reason.tag, position, clause);
+    reason = Reason::explained();
+  }
+  return Span<Literal>(clause);
+}
+
+// Every level was at its fixpoint when the next began, so nothing that is queued survives.
+void Solver::restore() {
+  for (std::deque<Propagator*>& queue : queues_) {
+    for (Propagator* propagator : queue) {
+      propagator->queued_ = false;
+      propagator->cancel();
+    }
+    queue.clear();
+  }
+  for (; !undos_.empty() && undos_.back().level > trail_.level(); undos_.pop_back()) {
+    undos_.back().propagator->undo(undos_.back().token);
+  }
+  domains_.backtrack();
+  propagated_ = announced_ = trail_.size();
+}
+
+}  // namespace mddsat

@@ -1,0 +1,106 @@
+// Propagation of clauses and propagators to a fixpoint, the reasons for it, and backtracking.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <vector>
+
+#include "propagator/kernel/core/domains.h"
+#include "propagator/kernel/core/propagator.h"
+#include "propagator/kernel/core/watchdog.h"
+
+namespace mddsat {
+
+class Solver {
+ public:
+  Solver() = default;
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  ~Solver() = default;
+
+  [[nodiscard]] const Trail& trail() const { return trail_; }
+  [[nodiscard]] const Domains& domains() const { return domains_; }
+  Trail& trail() { return trail_; }
+  Domains& domains() { return domains_; }
+  Clauses& clauses() { return clauses_; }
+  Watchdog& watchdog() { return watchdog_; }
+
+  // Building, at the root.
+  void add_clause(Literals literals) { clauses_.add(std::move(literals)); }
+  void add_propagator(std::unique_ptr<Propagator> propagator);
+  void watch(Literal literal, Propagator& propagator, int tag = 0);
+  void watch_lower(View x, Propagator& propagator);
+  void watch_bounds(View x, Propagator& propagator);
+
+  // Inferences of the running propagator. Each returns false on a conflict. With a tag, the
+  // propagator is asked for the explanation only if conflict analysis needs it.
+  bool imply(Literal literal, int tag);
+  bool imply(Literal literal, const Literals& antecedents);
+  // The tagged form needs a value within the bounds.
+  bool imply_at_least(View x, Value value, int tag);
+  bool imply_at_least(View x, Wide value, Literals antecedents);
+  void on_backtrack(Propagator& propagator, int token) {
+    if (trail_.level() > 0) undos_.push_back({&propagator, token, trail_.level()});
+  }
+
+  // Returns false on a conflict. One at the root refutes the clauses.
+  bool propagate();
+  // A clause of false literals.
+  [[nodiscard]] const Literals& conflict() const { return conflict_; }
+  // The false literals that, with a true and implied literal, make a valid clause.
+  Span<Literal> antecedents(Literal literal);
+
+  template <typename OnUnassigned>
+  void backtrack(int level, OnUnassigned on_unassigned) {
+    if (level >= trail_.level()) return;
+    trail_.backtrack(level, on_unassigned);
+    restore();
+  }
+
+  [[nodiscard]] int propagators() const { return count(propagators_); }
+  [[nodiscard]] std::int64_t propagations() const { return propagations_; }
+  [[nodiscard]] std::int64_t explanations() const { return explanations_made_; }
+
+ private:
+  struct Subscription {
+    Propagator* propagator;
+    int tag;
+  };
+  struct Undo {
+    Propagator* propagator;
+    int token;
+    int level;
+  };
+
+  bool reach_fixpoint();
+  bool propagate_clauses();
+  void wake_propagators();
+  void enqueue(Propagator& propagator);
+  void explain(Propagator& propagator, Literal literal, int tag, int position, Literals& clause);
+  Literals& explanation_at(int position);
+  void restore();
+
+  Trail trail_;
+  Clauses clauses_{trail_};
+  Domains domains_{trail_, clauses_};
+  Watchdog watchdog_;
+
+  std::vector<std::unique_ptr<Propagator>> propagators_;
+  std::vector<std::vector<Subscription>> literal_watchers_;
+  std::vector<std::vector<Propagator*>> bound_watchers_;
+  std::array<std::deque<Propagator*>, 2> queues_;  // by cost
+  Propagator* running_ = nullptr;
+  std::vector<Undo> undos_;
+
+  int propagated_ = 0;  // how much of the trail the clauses have seen
+  int announced_ = 0;   // and the propagators
+  Literals conflict_;
+  std::deque<Literals> explanations_;  // by trail position
+
+  std::int64_t propagations_ = 0;
+  std::int64_t explanations_made_ = 0;
+};
+
+}  // namespace mddsat

@@ -1,0 +1,161 @@
+#include "propagator/kernel/search/search.h"
+
+#include <algorithm>
+#include "propagator/kernel/knob.h"
+
+namespace mddsat {
+
+Search::Search(Solver& solver, std::uint64_t seed)
+    : solver_(solver), random_(seed), next_reduction_(KNOB(RED0, 2000)), shuffled_(seed == 0) {}
+
+void Search::suggest(View x, Value value) {
+  activity_.grow(solver_.trail().booleans());
+  suggested_.resize(solver_.domains().variables());
+  suggested_[x.index()] = x.negated() ? -value : value;
+  solver_.domains().for_each_literal(
+      x, value, [&](Literal literal, bool holds) { activity_.prefer(holds ? literal : -literal); });
+}
+
+void Search::suggest_current() {
+  const Trail& trail = solver_.trail();
+  const Domains& domains = solver_.domains();
+  if (KNOB(BEST, 1))
+    for (int position = 0; position < trail.size(); ++position) activity_.prefer(trail[position]);
+  suggested_.resize(domains.variables());
+  for (int i = 0; i < domains.variables(); ++i) suggested_[i] = domains.lower(View::positive(i));
+}
+
+Status Search::solve(const Literals& assumptions, std::int64_t conflict_budget) {
+  Trail& trail = solver_.trail();
+  keep_common_levels(assumptions);
+  if (runs_ == 0) start_run();
+  while (true) {
+    const bool consistent = solver_.propagate();
+    activity_.grow(trail.booleans());
+    if (!consistent) {
+      learn();
+      if (solver_.clauses().refuted()) return Status::kExhausted;
+      if (--conflict_budget <= 0) return Status::kStopped;
+    } else if (trail.level() < count(assumptions)) {
+      const Literal assumption = assumptions[trail.level()];
+      if (trail.is_false(assumption)) return Status::kExhausted;
+      trail.decide(assumption);
+    } else if (run_conflicts_left_ <= 0) {
+      restart(count(assumptions));
+    } else if (const std::optional<Literal> literal = decision()) {
+      trail.decide(*literal);
+      ++counters_.decisions;
+      counters_.peak_depth = std::max(counters_.peak_depth, trail.level());
+    } else {
+      return Status::kSatisfied;
+    }
+  }
+}
+
+Literals Search::core(const Literals& assumptions) {
+  if (solver_.clauses().refuted()) return {};
+  const Literal failed = assumptions[solver_.trail().level()];
+  Literals core = analysis_.decisions_behind(-failed);
+  core.push_back(failed);
+  return core;
+}
+
+bool Search::propagate(const Literals& assumptions) {
+  Trail& trail = solver_.trail();
+  keep_common_levels(assumptions);
+  while (solver_.propagate()) {
+    if (trail.level() == count(assumptions)) return true;
+    if (trail.is_false(assumptions[trail.level()])) return false;
+    trail.decide(assumptions[trail.level()]);
+  }
+  backtrack(std::max(trail.level() - 1, 0));
+  return false;
+}
+
+void Search::keep_common_levels(const Literals& assumptions) {
+  const Trail& trail = solver_.trail();
+  const int most = std::min(trail.level(), count(assumptions));
+  int common = 0;
+  while (common < most && trail.decision(common + 1) == assumptions[common]) ++common;
+  backtrack(common);
+}
+
+void Search::backtrack(int level) {
+  if (level >= solver_.trail().level()) return;
+  activity_.grow(solver_.trail().booleans());
+  solver_.backtrack(level, [&](Literal literal) { activity_.unassigned(literal); });
+  branching_.backtracked();
+  first_unfixed_ = 0;
+}
+
+void Search::learn() {
+  Clauses& clauses = solver_.clauses();
+  ++counters_.conflicts;
+  --run_conflicts_left_;
+  const Nogood& nogood = analysis_.analyse(counters_.conflicts);
+  activity_.decay();
+  if (nogood.clause.size() <= 1) {
+    backtrack(0);
+    clauses.add(nogood.clause);
+    return;
+  }
+  if (nogood.backjump_level < solver_.trail().level() - 1) ++counters_.backjumps;
+  backtrack(nogood.backjump_level);
+  solver_.trail().assign(nogood.clause.front(),
+                         clauses.learn(nogood.clause, nogood.glue, counters_.conflicts));
+  if (counters_.conflicts >= next_reduction_) {
+    clauses.reduce(counters_.conflicts);
+    next_reduction_ = counters_.conflicts + KNOB(RED0, 2000) + KNOB(RED1, 300) * ++reductions_;
+  }
+}
+
+void Search::restart(int level) {
+  ++counters_.restarts;
+  backtrack(level);
+  start_run();
+}
+
+// Free search gives every other run to the programmed branching, as it may know the model better.
+void Search::start_run() {
+  ++runs_;
+  const RestartSequence free_restarts{RestartSequence::kLuby, KNOB(LUBY, 100)};
+  const RestartSequence fallback = is_free() ? free_restarts : RestartSequence{};
+  const RestartSequence sequence = free_ ? fallback : restarts_.value_or(fallback);
+  const bool alternates = free_ && !branching_.empty();
+  programmed_run_ = !alternates || (KNOB(ALT, 1) == 1   ? runs_ % 2 == 1
+                                    : KNOB(ALT, 1) == 2 ? runs_ == 1
+                                                        : KNOB(ALT, 1) == 3);
+  run_conflicts_left_ = std::max(1.0, sequence.conflicts(alternates ? (runs_ + 1) / 2 : runs_));
+}
+
+std::optional<Literal> Search::decision() {
+  if (!shuffled_) {
+    // Far less than one conflict gives, so a seed only breaks ties.
+    constexpr double kNoise = 1e-25;
+    for (int i = 0; i < solver_.trail().booleans(); ++i) {
+      activity_.bump(Literal::positive(i), kNoise * static_cast<double>(random_()));
+    }
+    shuffled_ = true;
+  }
+  if (programmed_run_) {
+    if (const std::optional<Literal> literal = branching_.decision()) return literal;
+  }
+  if (const std::optional<Literal> literal = activity_.most_active(solver_.trail())) return literal;
+  return split_wide_variable();
+}
+
+// With every Boolean assigned, only variables whose literals are made on demand can be unfixed.
+// Each goes to its suggested value, or as near to zero as it can.
+std::optional<Literal> Search::split_wide_variable() {
+  Domains& domains = solver_.domains();
+  for (; first_unfixed_ < domains.variables(); ++first_unfixed_) {
+    const View x = View::positive(first_unfixed_);
+    if (domains.is_fixed(x)) continue;
+    const Value wish = first_unfixed_ < count(suggested_) ? suggested_[first_unfixed_] : 0;
+    if (wish <= domains.lower(x)) return domains.at_most(x, domains.lower(x));
+    return domains.at_least(x, std::min(wish, domains.upper(x)));
+  }
+  return std::nullopt;
+}
+
+}  // namespace mddsat

@@ -1,0 +1,213 @@
+// Checks the kernel against brute force. Usage: properties PROPERTY CONSTRAINT SEEDS
+//
+// Prints how many checks it made, or else the first seed that fails, and then exits with 1.
+#include <cstdio>
+#include <cstdlib>
+
+#include "propagator/kernel/search/enumeration.h"
+#include "propagator/kernel/search/minimization.h"
+#include "tests/propagator/kernel/random_constraints.h"
+
+namespace mddsat::test {
+namespace {
+
+const std::vector<std::string> kKinds{"mdd",     "cost_mdd", "linear", "element",      "lookup",
+                                      "maximum", "product",  "power",  "all_different"};
+
+class Trial {
+ public:
+  Trial(unsigned seed, bool plain)
+      : seed_(seed), search_(solver_, seed % 3), generator_(solver_, seed, plain) {}
+
+  // Every reason and every conflict, as a clause, holds in all solutions of the constraint alone.
+  long explanations(const std::string& kind) {
+    solve_by_brute_force({generator_.add(kind)});
+    walk([&](bool consistent) {
+      const Trail& trail = solver_.trail();
+      if (!consistent && trail.level() == 0)
+        require(solutions_.empty(), "refuted a solvable model");
+      if (!consistent && trail.level() > 0) check_clause(solver_.conflict(), std::nullopt);
+      for (int position = 0; position < trail.size(); ++position) {
+        const Literal literal = trail[position];
+        if (trail.level_of(literal) == 0) {
+          check_clause({}, literal);
+        } else if (literal != trail.decision(trail.level_of(literal)) && generator_.chance(0.5)) {
+          const Span<Literal> antecedents = solver_.antecedents(literal);
+          check_clause({antecedents.begin(), antecedents.end()}, literal);
+        }
+      }
+    });
+    return checks_;
+  }
+
+  // Propagation leaves exactly the values of the solutions that agree with the decisions.
+  long supports(const std::string& kind) {
+    solve_by_brute_force({generator_.add(kind)});
+    walk([&](bool consistent) {
+      std::vector<std::set<Value>> supported(Generator::kVariables);
+      for (const Assignment& a : solutions_) {
+        bool agrees = true;
+        for (int level = 1; level <= solver_.trail().level(); ++level) {
+          agrees = agrees && holds(solver_.trail().decision(level), a);
+        }
+        for (int i = 0; agrees && i < Generator::kVariables; ++i) supported[i].insert(a[i]);
+      }
+      require(consistent == !supported[0].empty(), "failure is not exact");
+      for (int i = 0; consistent && i < Generator::kVariables; ++i) {
+        ValueSet expected;
+        for (const Value v : supported[i]) append(expected, {v, v});
+        require(solver_.domains().remaining(generator_.variables[i]) == expected, "wrong domain");
+      }
+    });
+    return checks_;
+  }
+
+  // Enumeration lists each projected solution once, and minimisation ends at the optimum.
+  long searches() {
+    std::vector<Meaning> meanings;
+    for (int i = generator_.between(1, 3); i > 0; --i) {
+      meanings.push_back(generator_.add(kKinds[generator_.between(0, count(kKinds) - 1)]));
+    }
+    solve_by_brute_force(meanings);
+    steer();
+    const Views& all = generator_.variables;
+    const int listed = generator_.between(0, Generator::kVariables);
+    std::set<Assignment> expected;
+    for (const Assignment& a : solutions_) expected.emplace(a.begin(), a.begin() + listed);
+    Enumeration enumeration(search_, Views(all.begin(), all.begin() + listed));
+    while (enumeration.next() == Status::kSatisfied) {
+      const Assignment a = solution();
+      require(expected.erase({a.begin(), a.begin() + listed}) == 1, "a solution came twice");
+    }
+    require(expected.empty(), "a solution is missing");
+
+    const View objective = generator_.chance(0.5) ? all[2] : -all[2];
+    Value optimum = kMaxValue;
+    for (const Assignment& a : solutions_) optimum = std::min(optimum, value_of(objective, a));
+    Value best = kMaxValue;
+    for (Minimization run(search_, objective); run.next() == Status::kSatisfied;) {
+      const Value value = value_of(objective, solution());
+      require(value < best, "no improvement");
+      best = value;
+    }
+    require(best == optimum, "wrong optimum");
+    return checks_;
+  }
+
+ private:
+  void require(bool holds, const char* fault) {
+    ++checks_;
+    if (holds) return;
+    std::printf("seed %u: %s\n", seed_, fault);
+    std::exit(1);
+  }
+
+  void solve_by_brute_force(const std::vector<Meaning>& meanings, Assignment a = {}) {
+    if (count(a) == Generator::kVariables) {
+      const auto satisfied = [&](const Meaning& meaning) { return meaning(a); };
+      if (std::all_of(meanings.begin(), meanings.end(), satisfied)) solutions_.insert(a);
+      return;
+    }
+    a.push_back(0);
+    for (const Value v : generator_.values[a.size() - 1]) {
+      a.back() = v;
+      solve_by_brute_force(meanings, a);
+    }
+  }
+
+  // Decides and backtracks at random, and calls `inspect` after each propagation.
+  void walk(const std::function<void(bool)>& inspect) {
+    Domains& domains = solver_.domains();
+    Trail& trail = solver_.trail();
+    for (int step = 0; step < 25; ++step) {
+      const bool consistent = solver_.propagate();
+      inspect(consistent);
+      if (!consistent && trail.level() == 0) return;
+      if (trail.level() > 0 && (!consistent || generator_.chance(0.2))) {
+        search_.backtrack(generator_.between(0, trail.level() - 1));
+        continue;
+      }
+      const View x = generator_.variables[generator_.between(0, Generator::kVariables - 1)];
+      if (domains.is_fixed(x)) continue;
+      const Value v = generator_.between(static_cast<int>(domains.lower(x)),
+                                         static_cast<int>(domains.upper(x)));
+      const Literal literal = generator_.chance(0.6) ? domains.equals(x, v) : domains.at_most(x, v);
+      if (trail.is_open(literal)) trail.decide(generator_.chance(0.6) ? -literal : literal);
+    }
+  }
+
+  void steer() {
+    if (generator_.chance(0.6)) {
+      const auto pivot = static_cast<ValueChoice::Pivot>(generator_.between(0, 6));
+      const bool splits = pivot >= ValueChoice::kMean;
+      const auto side = static_cast<ValueChoice::Side>(splits ? generator_.between(2, 4)
+                                                              : generator_.between(0, 1));
+      search_.branching().add(
+          {generator_.variables[3], -generator_.variables[0], generator_.variables[2]},
+          static_cast<VariableChoice>(generator_.between(0, 8)), {pivot, side});
+    }
+    search_.set_free(generator_.chance(0.3));
+    if (generator_.chance(0.5)) search_.set_restarts({RestartSequence::kLuby, 1});
+  }
+
+  Assignment solution() {
+    Assignment a;
+    for (const View x : generator_.variables) {
+      require(solver_.domains().is_fixed(x), "a variable is unfixed");
+      a.push_back(solver_.domains().lower(x));
+    }
+    require(solutions_.count(a) == 1, "not a solution");
+    return a;
+  }
+
+  bool holds(Literal literal, const Assignment& a) {
+    if (literal.index() == 0) return literal == kTrue;
+    std::optional<bool> truth;
+    for (int i = 0; i < Generator::kVariables; ++i) {
+      solver_.domains().for_each_literal(generator_.variables[i], a[i],
+                                         [&](Literal own, bool value) {
+                                           if (own.index() == literal.index())
+                                             truth = value == (own == literal);
+                                         });
+    }
+    if (!truth) std::abort();
+    return *truth;
+  }
+
+  void check_clause(const Literals& falsified, std::optional<Literal> implied) {
+    const Trail& trail = solver_.trail();
+    const int position = implied ? trail.position_of(*implied) : trail.size();
+    for (const Literal literal : falsified) {
+      require(trail.was_true(-literal, position), "an antecedent does not precede its consequence");
+    }
+    for (const Assignment& a : solutions_) {
+      const auto is_true = [&](Literal literal) { return holds(literal, a); };
+      require((implied && is_true(*implied)) ||
+                  std::any_of(falsified.begin(), falsified.end(), is_true),
+              "an explanation excludes a solution");
+    }
+  }
+
+  unsigned seed_;
+  Solver solver_;
+  Search search_;
+  Generator generator_;
+  std::set<Assignment> solutions_;
+  long checks_ = 0;
+};
+
+}  // namespace
+}  // namespace mddsat::test
+
+int main(int argc, char** argv) {
+  if (argc != 4) return 2;
+  const std::string property = argv[1];
+  long checks = 0;
+  for (unsigned seed = 0; seed < std::stoul(argv[3]); ++seed) {
+    mddsat::test::Trial trial(seed, property == "supports");
+    checks += property == "explanations" ? trial.explanations(argv[2])
+              : property == "supports"   ? trial.supports(argv[2])
+                                         : trial.searches();
+  }
+  std::printf("%ld\n", checks);
+}

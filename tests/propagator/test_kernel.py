@@ -1,0 +1,65 @@
+"""Runs the C++ property tests under AddressSanitizer and UBSan."""
+
+import os
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+KERNEL = ROOT / "propagator" / "kernel"
+BUILD = ROOT / "build" / "sanitized"
+COMPILER = os.environ.get("CXX", "c++")
+FLAGS = ["-std=c++17", "-Og", "-g1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+CONSTRAINTS = [
+    "mdd", "cost_mdd", "linear", "element", "lookup", "maximum", "product", "power", "all_different",
+]  # fmt: skip
+
+
+def is_stale(target, inputs):
+    return not target.exists() or any(p.stat().st_mtime > target.stat().st_mtime for p in inputs)
+
+
+@pytest.fixture(scope="module")
+def properties():
+    """The test program, rebuilt where its sources have changed."""
+    tests = Path(__file__).parent / "kernel"
+    headers = [*ROOT.glob("*/kernel/**/*.h"), *tests.glob("*.h")]
+    sources = [*tests.glob("*.cpp"), *KERNEL.glob("*/*.cpp")]
+    BUILD.mkdir(parents=True, exist_ok=True)
+
+    def compiled(source):
+        target = BUILD / f"{source.stem}.o"
+        if is_stale(target, [source, *headers]):
+            command = [COMPILER, *FLAGS, "-D_GLIBCXX_ASSERTIONS", f"-I{ROOT}", "-c", source]
+            subprocess.run([*command, "-o", target], check=True)
+        return target
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        objects = list(pool.map(compiled, sources))
+    program = BUILD / "properties"
+    if is_stale(program, objects):
+        subprocess.run([COMPILER, *FLAGS, *objects, "-o", program], check=True)
+
+    def run(name, constraint, seeds):
+        result = subprocess.run(
+            [program, name, constraint, str(seeds)], capture_output=True, text=True, check=False
+        )
+        assert result.returncode == 0, result.stdout + result.stderr
+        return int(result.stdout)
+
+    return run
+
+
+@pytest.mark.parametrize("constraint", CONSTRAINTS)
+def test_every_explanation_follows_from_its_constraint(properties, constraint):
+    assert properties("explanations", constraint, 120) > 10_000
+
+
+def test_a_diagram_leaves_exactly_the_supported_values_also_after_backtracking(properties):
+    assert properties("supports", "mdd", 200) > 10_000
+
+
+def test_search_finds_all_solutions_and_the_optimum(properties):
+    assert properties("searches", "any", 400) > 10_000
