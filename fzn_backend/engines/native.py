@@ -2,20 +2,21 @@
 
 import gc
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from typing import cast
 
 from decision_diagrams import MAX_VALUE
 from fzn_backend.engines.native_loading import LoadedProblem
-from fzn_backend.engines.widening import Solutions, search_widening
 from fzn_backend.lowering import lower
+from fzn_backend.lowering.magnitudes import open_variables
 from fzn_backend.lowering.overflow import OutOfRange
-from fzn_backend.lowering.unbounded import open_variables
 from fzn_backend.model import Model
 from fzn_backend.options import Options
 from fzn_backend.problem import Diagram, Problem
 from fzn_backend.streams import write_message
 from propagator import Engine, Status, ValueChoice, VariableChoice
+
+_Solutions = Generator[Sequence[int], None, bool]  # returns whether the search was exhaustive
 
 # The engine's counters that add up over searches, under MiniZinc's names.
 _COUNTERS = {
@@ -29,7 +30,7 @@ _COUNTERS = {
 
 
 class NativeSearch:
-    """Lowers a model and searches it. It follows the `Search` protocol."""
+    """Lowers a model and searches it. It is a `Search`, and a `BoundedSearch` for widening."""
 
     def __init__(self, model: Model, options: Options) -> None:
         self.complete = False
@@ -47,9 +48,7 @@ class NativeSearch:
             self._is_open = bool(open_variables(problem))
             if options.verbose:
                 self._print_plan()
-            self._solutions = (
-                search_widening(model, problem, self) if self._is_open else self.search(problem, {})
-            )
+            self._solutions = self._widen() if self._is_open else self.search(problem, {})
         except OutOfRange as overflow:
             raise overflow.as_input_error(model) from overflow
         finally:
@@ -62,7 +61,12 @@ class NativeSearch:
         except OutOfRange as overflow:
             raise overflow.as_input_error(self._model) from overflow
 
-    def search(self, problem: Problem, hints: Mapping[int, int]) -> Solutions:
+    def _widen(self) -> _Solutions:
+        from fzn_backend.engines.widening import search_widening  # rare, and slow to import
+
+        return search_widening(self._model, self._problem, self)
+
+    def search(self, problem: Problem, hints: Mapping[int, int]) -> _Solutions:
         loaded = self._load(problem)
         for variable, value in hints.items():
             loaded.engine.suggest(loaded.variables[variable], value)
@@ -94,7 +98,7 @@ class NativeSearch:
         if self._options.free_search:
             engine.set_free_search()
 
-    def _run(self, loaded: LoadedProblem) -> Solutions:
+    def _run(self, loaded: LoadedProblem) -> _Solutions:
         engine, read = loaded.engine, loaded.reader()
         if loaded.objective is not None:
             for self.best in engine.minimize(loaded.objective):

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from decision_diagrams import MAX_VALUE, ValueSet
 from fzn_backend.errors import InputError
+from fzn_backend.lowering.magnitudes import open_variables
 from fzn_backend.lowering.overflow import OutOfRange
 from fzn_backend.lowering.unbounded import (
     assume_range,
@@ -12,7 +13,6 @@ from fzn_backend.lowering.unbounded import (
     confined,
     improving_on,
     nearest_zero,
-    open_variables,
 )
 from fzn_backend.model import Model
 from fzn_backend.problem import Problem, variables_in

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from decision_diagrams import ValueSet
+from fzn_backend.lowering.refutation import Refuted
 from fzn_backend.model import Constraint, Variable
 from fzn_backend.problem import BOOLEAN, INTEGERS, NO_ORIGIN
 
@@ -17,14 +18,6 @@ _EQUALITIES = {
     "bool_not": True,
     "bool_xor": True,
 }
-
-
-class Refuted(Exception):
-    """Lowering alone shows that the model has no solution."""
-
-    def __init__(self, origin: int) -> None:
-        super().__init__(origin)
-        self.origin = origin
 
 
 class Aliases:

@@ -2,8 +2,8 @@
 
 from decision_diagrams import MAX_VALUE, ValueSet, from_table
 from fzn_backend.lowering.context import Context
-from fzn_backend.lowering.intervals import saturated
 from fzn_backend.lowering.linear import sum_equals
+from fzn_backend.lowering.magnitudes import saturated
 from fzn_backend.lowering.selection import add_magnitude
 from fzn_backend.problem import FALSE, TRUE, Diagram, Power, Product
 

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from decision_diagrams import MAX_VALUE
-from fzn_backend.lowering.aliases import Refuted
 from fzn_backend.lowering.intervals import Intervals
+from fzn_backend.lowering.refutation import Refuted
 from fzn_backend.problem import NO_ORIGIN, TRUE, Clause, Linear, Problem
 
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from decision_diagrams import MAX_VALUE, Mdd, ValueSet, choice, complement, universal
-from fzn_backend.lowering.aliases import Aliases, Origins, Refuted
+from fzn_backend.lowering.aliases import Aliases, Origins
 from fzn_backend.lowering.context import Context
 from fzn_backend.lowering.diagram_cache import DiagramCache
 from fzn_backend.lowering.diagram_forms import FORMS, Form
-from fzn_backend.lowering.intervals import saturated
+from fzn_backend.lowering.magnitudes import SUPPORTED, is_supported, saturated
 from fzn_backend.lowering.overflow import OutOfRange
-from fzn_backend.lowering.unbounded import SUPPORTED, is_supported
+from fzn_backend.lowering.refutation import Refuted
 from fzn_backend.model import Constraint
 from fzn_backend.problem import FALSE, TRUE, Diagram
 

@@ -1,14 +1,15 @@
 """Interval reasoning over a problem's constraints, to find bounds that were not declared.
 
 Infinity needs no cases of its own. `UNBOUNDED` is so large that a bound computed from it is still
-beyond `_FINITE`, and every bound beyond `_FINITE` is discarded.
+beyond `FINITE`, and every bound beyond `FINITE` is discarded.
 """
 
 from collections import defaultdict, deque
 from collections.abc import Container, Mapping, Sequence
 
 from decision_diagrams import ValueSet
-from fzn_backend.lowering.aliases import Refuted
+from fzn_backend.lowering.magnitudes import FINITE
+from fzn_backend.lowering.refutation import Refuted
 from fzn_backend.problem import (
     FALSE,
     NO_ORIGIN,
@@ -26,21 +27,12 @@ from fzn_backend.problem import (
     variables_in,
 )
 
-_FINITE = 2**160
-_FINITE_BITS = _FINITE.bit_length()
+_FINITE_BITS = FINITE.bit_length()
 
 # Bounds can creep for ever (x < y < x), so the work is capped in proportion to the input.
 _BASE_WORK = 20_000
 _VISITS_PER_TERM = 20
 _SUPPOSITION_WORK = 500
-
-
-def saturated(low: int, high: int) -> ValueSet:
-    """An interval that holds `low..high`, where either end may be computed from `UNBOUNDED`."""
-    return ValueSet.interval(
-        -UNBOUNDED if low < -_FINITE else min(low, _FINITE),
-        UNBOUNDED if high > _FINITE else max(high, -_FINITE),
-    )
 
 
 class Intervals:
@@ -153,8 +145,8 @@ class Intervals:
                 self._power(constraint)
 
     def _cap(self, variable: int, high: int) -> None:
-        high = max(high, -_FINITE)
-        if high <= _FINITE and high < self._high[variable]:
+        high = max(high, -FINITE)
+        if high <= FINITE and high < self._high[variable]:
             if high < self.low(variable):
                 raise Refuted(NO_ORIGIN)
             self._old_highs.setdefault(variable, self._high[variable])
@@ -247,13 +239,13 @@ class Intervals:
         if self.low(exponent) >= 1:
             self._cap_root(base, result, self.low(exponent))
         if self._least_magnitude(base) >= 2:
-            if self._magnitude(result) <= _FINITE:
+            if self._magnitude(result) <= FINITE:
                 self._cap(exponent, self._magnitude(result).bit_length())
             if not self._may_be_zero(result):
                 self._cap(-exponent, 0)
 
     def _cap_root(self, base: int, result: int, degree: int) -> None:
         """Bound the base by a power of two that is at least this root of the result."""
-        if self._magnitude(result) <= _FINITE:
+        if self._magnitude(result) <= FINITE:
             limit = 1 << -(-self._magnitude(result).bit_length() // degree)
             self._confine(base, -limit, limit)

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 
-from fzn_backend.lowering.aliases import Aliases, Refuted
+from fzn_backend.lowering.aliases import Aliases
 from fzn_backend.lowering.context import Context
 from fzn_backend.lowering.diagram_cache import DiagramCache
 from fzn_backend.lowering.diagrams import narrow_to_supports
+from fzn_backend.lowering.magnitudes import open_variables
 from fzn_backend.lowering.overflow import OutOfRange
 from fzn_backend.lowering.predicates import RULES
+from fzn_backend.lowering.refutation import Refuted, refutation
 from fzn_backend.lowering.unary import absorb_unary
-from fzn_backend.lowering.unbounded import derive_bounds, refutation
 from fzn_backend.lowering.views import make_views
 from fzn_backend.model import Model
 from fzn_backend.problem import FALSE, TRUE, Problem
@@ -18,7 +19,12 @@ from fzn_backend.problem import FALSE, TRUE, Problem
 def lower(model: Model) -> Problem:
     """A problem whose solutions, read through its `readings`, are those of the model."""
     try:
-        return derive_bounds(_translate(model))
+        problem = _translate(model)
+        if not open_variables(problem):
+            return problem
+        from fzn_backend.lowering.unbounded import derive_bounds  # rare, and slow to import
+
+        return derive_bounds(problem)
     except Refuted as refuted:
         return refutation(len(model.variables), refuted.origin)
     except OutOfRange as overflow:

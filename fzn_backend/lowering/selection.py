@@ -23,10 +23,7 @@ def element(context: Context, position: int, indices: Sequence[int], result: int
 
 
 def array_extremum(sign: int, context: Context, result: int, indices: Sequence[int]) -> None:
-    """The maximum for the sign 1, and the minimum for -1."""
-    if not indices:
-        context.add_clause(())
-        return
+    """The maximum for the sign 1, and the minimum for -1. The parser refuses an empty array."""
     variables = [sign * variable for variable in context.word(indices)]
     context.constraints.append(Maximum(variables, sign * context.variable(result), context.origin))
 

@@ -6,8 +6,7 @@ from itertools import pairwise
 from decision_diagrams import DiagramTooLarge, Mdd, ValueSet, from_sliding_sum
 from fzn_backend.lowering.context import Context
 from fzn_backend.lowering.diagrams import add_diagram
-from fzn_backend.lowering.intervals import saturated
-from fzn_backend.lowering.unbounded import is_supported
+from fzn_backend.lowering.magnitudes import is_supported, saturated
 from fzn_backend.problem import FALSE, Terms
 
 _EDGES_PER_LAYER = 512

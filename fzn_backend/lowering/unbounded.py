@@ -3,49 +3,25 @@
 from collections.abc import Collection, Mapping
 
 from decision_diagrams import MAX_VALUE, ValueSet
-from fzn_backend.lowering.aliases import Refuted
 from fzn_backend.lowering.case_splits import bound_by_cases
 from fzn_backend.lowering.intervals import Intervals
+from fzn_backend.lowering.magnitudes import SUPPORTED, open_variables
+from fzn_backend.lowering.refutation import Refuted, refutation
 from fzn_backend.problem import (
     BOOLEAN,
-    FALSE,
     NO_ORIGIN,
     ONE,
     TRUE,
     Atom,
-    Clause,
     Linear,
     Problem,
-    Readings,
     variables_in,
 )
-
-SUPPORTED = ValueSet.interval(-MAX_VALUE, MAX_VALUE)
-
-
-def is_supported(domain: ValueSet) -> bool:
-    return domain.min >= -MAX_VALUE and domain.max <= MAX_VALUE
-
-
-def open_variables(problem: Problem) -> list[int]:
-    """The variables that have several values, some of them beyond `MAX_VALUE`."""
-    distinct = {id(domain): domain for domain in problem.domains}
-    wide = {key for key, domain in distinct.items() if not is_supported(domain) and domain.size > 1}
-    if not wide:
-        return []
-    return [variable for variable, domain in enumerate(problem.domains) if id(domain) in wide]
-
-
-def refutation(size: int, origin: int = NO_ORIGIN) -> Problem:
-    """A problem without a solution, for a model with this many variables."""
-    readings = Readings([0] * size, [FALSE] * size)
-    return Problem([ONE], [Atom(0, ONE)] * 2, {}, [Clause((), origin)], None, readings)
 
 
 def derive_bounds(problem: Problem) -> Problem:
     """The same solutions, with open variables bounded where possible. May raise `Refuted`."""
-    variables = open_variables(problem)
-    return _derived(problem, set(variables)) if variables else problem
+    return _derived(problem, set(open_variables(problem)))
 
 
 def improving_on(problem: Problem, best: int) -> Problem | None:

@@ -3,7 +3,7 @@
 import pytest
 
 from fzn_backend.lowering import lower
-from fzn_backend.lowering.unbounded import open_variables
+from fzn_backend.lowering.magnitudes import open_variables
 from fzn_backend.parser import parse
 from tests.fzn_backend.native_runs import flatzinc
 from tests.fzn_backend.random_models import PREDICATES, random_model, with_bounds_dropped
