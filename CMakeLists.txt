@@ -29,3 +29,8 @@ endfunction()
 
 add_kernel(decision_diagrams)
 add_kernel(propagator)
+
+# A wheel carries the MiniZinc library. A checkout uses it where it lies.
+if(SKBUILD)
+  install(DIRECTORY mznlib DESTINATION mddsat)
+endif()
