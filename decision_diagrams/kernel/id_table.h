@@ -12,7 +12,7 @@ using Hash = std::uint64_t;
 
 // Folds a word into a hash. The high bits of the result are the well-mixed ones.
 inline Hash mix(Hash hash, std::int64_t word) {
-  return (((hash >> 29) | (hash << 35)) ^ static_cast<Hash>(word)) * 0x9e3779b97f4a7c15U;
+  return (((hash >> 29U) | (hash << 35U)) ^ static_cast<Hash>(word)) * 0x9e3779b97f4a7c15U;
 }
 
 // Numbers distinct things from 0 in the order in which they are first seen. Open addressing with
@@ -49,7 +49,7 @@ class IdTable {
     std::uint32_t tag = 0;
     int id = -1;
   };
-  static constexpr int kTagBits = 32;
+  static constexpr unsigned kTagBits = 32;
 
   static std::uint32_t tag_of(Hash hash) { return static_cast<std::uint32_t>(hash >> kTagBits); }
   [[nodiscard]] std::size_t capacity() const { return std::size_t{1} << (kTagBits - shift_); }
@@ -66,7 +66,7 @@ class IdTable {
   }
 
   std::vector<Slot> slots_;
-  int shift_ = kTagBits - 3;
+  unsigned shift_ = kTagBits - 3;
   int size_ = 0;
 };
 

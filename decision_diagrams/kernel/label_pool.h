@@ -19,9 +19,8 @@ class LabelPool {
   // `set` must not point into this pool.
   int intern(Slice<Range> set) {
     if (set.empty()) return kNoLabel;
-    Hash hash = 0;
-    for (const Range range : set) hash = mix(mix(hash, range.low), range.high);
-    const auto [label, is_new] = ids_.intern(hash, [&](int old) { return (*this)[old] == set; });
+    const auto [label, is_new] =
+        ids_.intern(hash_of(set), [&](int old) { return (*this)[old] == set; });
     if (is_new) {
       ranges_.insert(ranges_.end(), set.begin(), set.end());
       ends_.push_back(ranges_.size());
@@ -31,13 +30,32 @@ class LabelPool {
 
   int intern(Range range) { return intern(Slice<Range>(&range, 1)); }
 
-  [[nodiscard]] int size() const { return ids_.size(); }
+  // Makes room in an empty pool for this many labels of one range.
+  void reserve(std::size_t count) {
+    ranges_.reserve(count);
+    ends_.reserve(count);
+    ids_.reset(count);
+  }
+
+  // Announces a call of `intern`. Only for a pool in which room was reserved.
+  void prefetch(Range range) const { ids_.prefetch(hash_of(Slice<Range>(&range, 1))); }
+
+  // Frees what only `intern` needs, which may not be called again.
+  void freeze() { ids_ = {}; }
+
+  [[nodiscard]] int size() const { return static_cast<int>(ends_.size()); }
 
   Slice<Range> operator[](int label) const {
     return {ranges_, label == 0 ? 0 : ends_[label - 1], ends_[label]};
   }
 
  private:
+  static Hash hash_of(Slice<Range> set) {
+    Hash hash = 0;
+    for (const Range range : set) hash = mix(mix(hash, range.low), range.high);
+    return hash;
+  }
+
   std::vector<Range> ranges_;
   std::vector<std::size_t> ends_;
   IdTable ids_;

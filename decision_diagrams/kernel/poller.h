@@ -19,7 +19,7 @@ class Poller {
   }
 
  private:
-  static constexpr std::size_t kStepsPerPoll = 1 << 14;
+  static constexpr std::size_t kStepsPerPoll = 1U << 14U;
 
   void (*poll_)();
   std::size_t steps_ = 0;

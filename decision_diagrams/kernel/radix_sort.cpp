@@ -10,7 +10,7 @@ namespace mddsat {
 // of the keys' spread, which bounds the depth at eight.
 // NOLINTNEXTLINE(misc-no-recursion)
 void radix_sort(KeyedRow* rows, std::size_t count, KeyedRow* scratch, Poller& poller) {
-  constexpr int kDigitBits = 8;
+  constexpr unsigned kDigitBits = 8;
   constexpr std::size_t kFewRows = 48;
   const auto by_key = [](KeyedRow a, KeyedRow b) { return a.key < b.key; };
   poller.advance(count);
@@ -21,7 +21,7 @@ void radix_sort(KeyedRow* rows, std::size_t count, KeyedRow* scratch, Poller& po
   }
   const auto [least, greatest] = std::minmax_element(rows, rows + count, by_key);
   const std::uint64_t base = least->key;
-  const int shift = std::max(bit_width(greatest->key - base) - kDigitBits, 0);
+  const unsigned shift = std::max(bit_width(greatest->key - base), kDigitBits) - kDigitBits;
   const auto digit = [=](KeyedRow row) { return (row.key - base) >> shift; };
 
   std::array<std::size_t, 1U << kDigitBits> next{};

@@ -14,7 +14,7 @@ struct KeyedRow {
 };
 
 // The bits that it takes to write a number, 0 included.
-inline int bit_width(std::uint64_t number) { return 64 - __builtin_clzll(number | 1U); }
+inline unsigned bit_width(std::uint64_t number) { return 64 - __builtin_clzll(number | 1U); }
 
 // `scratch` has room for `count` entries.
 void radix_sort(KeyedRow* rows, std::size_t count, KeyedRow* scratch, Poller& poller);

@@ -33,17 +33,18 @@ int united_label(Slice<Arc> arcs, LabelPool& labels, ValueSet& scratch) {
 
 Hash hash_of(Slice<Arc> arcs) {
   Hash hash = 0;
-  for (const Arc arc : arcs) hash = mix(mix(hash, (Value{arc.target} << 32) | arc.label), arc.cost);
+  for (const Arc arc : arcs) hash = mix(mix(mix(hash, arc.target), arc.label), arc.cost);
   return hash;
 }
 
 // Lays reduced layers out from the top, without the nodes and labels that the root does not reach.
 class Layout {
  public:
-  Layout(std::size_t most_edges, bool has_costs) : has_costs_(has_costs) {
+  Layout(std::size_t most_edges, std::size_t most_labels, bool has_costs) : has_costs_(has_costs) {
     mdd_.node_starts = {0, 1};
     mdd_.edge_starts = mdd_.label_starts = {0};
     mdd_.edges.reserve(checked_count(most_edges));
+    mdd_.labels.reserve(most_labels);
     if (has_costs) mdd_.costs.reserve(most_edges);
   }
 
@@ -127,14 +128,22 @@ void join_parallel_arcs(DraftLayer& layer, Poller& poller) {
 }
 
 void Reduction::add_above(DraftLayer layer) {
+  reduce_in_place(layer);
+  reduced_.push_back(std::move(layer));
+}
+
+void Reduction::add_above_and_clear(DraftLayer& layer) {
+  reduce_in_place(layer);
+  reduced_.push_back({layer.arcs, layer.ends, std::exchange(layer.labels, {})});
+  layer.arcs.clear();
+  layer.ends.clear();
+}
+
+void Reduction::reduce_in_place(DraftLayer& layer) {
   redirect_arcs(layer);
   join_parallel_arcs(layer, poller_);
+  layer.labels.freeze();
   merge_equal_nodes(layer);
-  if (layer.arcs.size() < layer.arcs.capacity() / 4) {
-    layer.arcs.shrink_to_fit();
-    layer.ends.shrink_to_fit();
-  }
-  reduced_.push_back(std::move(layer));
 }
 
 void Reduction::redirect_arcs(DraftLayer& layer) {
@@ -185,13 +194,15 @@ Mdd Reduction::finish() {
     return empty_diagram(reduced_.size());
   }
   std::size_t edges = 0;
+  std::size_t labels = 0;
   bool has_costs = false;
   for (const DraftLayer& layer : reduced_) {
     edges += layer.arcs.size();
+    labels += std::min<std::size_t>(layer.labels.size(), layer.arcs.size());
     for (const Arc arc : layer.arcs) has_costs |= arc.cost != 0;
     poller_.advance(layer.arcs.size());
   }
-  Layout layout(edges, has_costs);
+  Layout layout(edges, labels, has_costs);
   while (!reduced_.empty()) {
     const DraftLayer layer = std::move(reduced_.back());
     reduced_.pop_back();

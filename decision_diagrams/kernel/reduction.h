@@ -18,10 +18,15 @@ class Reduction {
 
   void add_above(DraftLayer layer);
 
+  // The same, but `layer` is left empty with its memory, which need not be paged in anew when the
+  // next one is drafted in it.
+  void add_above_and_clear(DraftLayer& layer);
+
   // Throws std::overflow_error if part of a path costs more than kMaxValue in magnitude.
   Mdd finish();
 
  private:
+  void reduce_in_place(DraftLayer& layer);
   void redirect_arcs(DraftLayer& layer);
   void merge_equal_nodes(DraftLayer& layer);
 

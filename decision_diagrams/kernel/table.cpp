@@ -16,10 +16,10 @@ Table::Table(Domains domains, std::size_t cells, Poller& poller)
     throw bad_argument(cells, " values do not make rows of ", domains_.size(), " columns");
   }
   const int rows = checked_count(cells / domains_.size());
-  int free_bits = 0;
+  unsigned free_bits = 0;
   for (const ValueSet& domain : domains_) {
     const Range span = domain.empty() ? Range{0, 0} : Range{domain[0].low, domain.back().high};
-    const int bits = bit_width(static_cast<Word>(span.high - span.low));
+    const unsigned bits = bit_width(static_cast<Word>(span.high - span.low));
     if (bits > free_bits) {
       words_.emplace_back().reserve(rows);
       free_bits = 64;
@@ -45,10 +45,13 @@ Mdd Table::build() {
   sort_rows();
   const std::vector<int> branches = branch_columns();
   Reduction reduction(poller_);
+  DraftLayer layer;
   for (int column = checked_count(columns_.size()) - 1; column >= 0; --column) {
-    reduction.add_above(trie_layer(column, branches));
+    draft_layer(column, branches, layer);
+    reduction.add_above_and_clear(layer);
     words_.resize(columns_[column].word + 1);
   }
+  layer = {};
   return reduction.finish();
 }
 
@@ -93,20 +96,26 @@ std::vector<int> Table::branch_columns() const {
 }
 
 // In a trie, the nth arc of a layer leads to the nth node of the next.
-DraftLayer Table::trie_layer(int column, const std::vector<int>& branches) const {
-  DraftLayer layer;
-  layer.arcs.reserve(
-      std::count_if(branches.begin(), branches.end(), [=](int at) { return at <= column; }));
-  layer.ends.reserve(layer.arcs.capacity());
-  for (std::size_t row = 0; row < branches.size(); ++row) {
+void Table::draft_layer(int column, const std::vector<int>& branches, DraftLayer& layer) const {
+  constexpr std::size_t kLookAhead = 16;
+  const auto label_at = [&](std::size_t row) {
+    const Value value = cell(row, columns_[column]);
+    return Range{value, value};
+  };
+  const std::size_t rows = branches.size();
+  const Value arcs =
+      std::count_if(branches.begin(), branches.end(), [=](int at) { return at <= column; });
+  layer.arcs.reserve(arcs);
+  layer.ends.reserve(arcs + 1);
+  layer.labels.reserve(std::min(arcs, size_of(domains_[column])));
+  for (std::size_t row = 0; row < rows; ++row) {
     poller_.advance();
     if (branches[row] > column) continue;
+    if (row + kLookAhead < rows) layer.labels.prefetch(label_at(row + kLookAhead));
     if (row > 0 && branches[row] < column) layer.end_node();
-    const Value value = cell(row, columns_[column]);
-    layer.add_arc(static_cast<int>(layer.arcs.size()), layer.labels.intern(Range{value, value}));
+    layer.add_arc(static_cast<int>(layer.arcs.size()), layer.labels.intern(label_at(row)));
   }
   layer.end_node();
-  return layer;
 }
 
 }  // namespace mddsat

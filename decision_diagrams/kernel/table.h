@@ -28,7 +28,7 @@ class Table {
   // Earlier columns take the higher bits, so words compare as rows do.
   struct Column {
     std::size_t word;
-    int shift;
+    unsigned shift;
     Word mask;
     Value offset;
   };
@@ -36,7 +36,7 @@ class Table {
   void sort_rows();
   [[nodiscard]] Value cell(std::size_t row, const Column& column) const;
   [[nodiscard]] std::vector<int> branch_columns() const;
-  [[nodiscard]] DraftLayer trie_layer(int column, const std::vector<int>& branches) const;
+  void draft_layer(int column, const std::vector<int>& branches, DraftLayer& layer) const;
 
   Domains domains_;
   Poller& poller_;

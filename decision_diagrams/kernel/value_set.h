@@ -10,7 +10,7 @@ namespace mddsat {
 using Value = std::int64_t;
 
 // No value, bound or path cost is larger in magnitude, so the sum of two never overflows.
-constexpr Value kMaxValue = (Value{1} << 62) - 1;
+constexpr Value kMaxValue = INT64_MAX / 2;  // 2^62 - 1
 
 struct Range {
   Value low;
