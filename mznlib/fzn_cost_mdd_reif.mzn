@@ -10,16 +10,3 @@ predicate fzn_cost_mdd_reif(
   var int: total_cost, var bool: b
 ) =
   mddsat_cost_mdd_reif(xs, level, from, label, cost, to, total_cost, b);
-
-predicate mddsat_cost_mdd_imp(
-  array [int] of var int: xs, array [int] of int: level, array [int] of int: from,
-  array [int] of set of int: label, array [int] of int: cost, array [int] of int: to,
-  var int: total_cost, var bool: b
-);
-
-predicate fzn_cost_mdd_imp(
-  array [int] of var int: xs, int: N, array [int] of int: level, int: E, array [int] of int: from,
-  array [int] of set of int: label, array [int] of int: cost, array [int] of int: to,
-  var int: total_cost, var bool: b
-) =
-  mddsat_cost_mdd_imp(xs, level, from, label, cost, to, total_cost, b);

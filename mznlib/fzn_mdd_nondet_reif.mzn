@@ -8,14 +8,3 @@ predicate fzn_mdd_nondet_reif(
   array [int] of set of int: label, array [int] of int: to, var bool: b
 ) =
   mddsat_mdd_nondet_reif(xs, level, from, label, to, b);
-
-predicate mddsat_mdd_nondet_imp(
-  array [int] of var int: xs, array [int] of int: level, array [int] of int: from,
-  array [int] of set of int: label, array [int] of int: to, var bool: b
-);
-
-predicate fzn_mdd_nondet_imp(
-  array [int] of var int: xs, int: N, array [int] of int: level, int: E, array [int] of int: from,
-  array [int] of set of int: label, array [int] of int: to, var bool: b
-) =
-  mddsat_mdd_nondet_imp(xs, level, from, label, to, b);

@@ -8,14 +8,3 @@ predicate fzn_regular_nfa_reif(
   set of int: F, var bool: b
 ) =
   mddsat_regular_nfa_reif(xs, Q, 1, S, array1d(d), q0, F, b);
-
-predicate mddsat_regular_nfa_imp(
-  array [int] of var int: xs, int: Q, int: first_symbol, int: last_symbol,
-  array [int] of set of int: d, int: q0, set of int: F, var bool: b
-);
-
-predicate fzn_regular_nfa_imp(
-  array [int] of var int: xs, int: Q, int: S, array [int, int] of set of int: d, int: q0,
-  set of int: F, var bool: b
-) =
-  mddsat_regular_nfa_imp(xs, Q, 1, S, array1d(d), q0, F, b);

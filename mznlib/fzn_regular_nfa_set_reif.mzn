@@ -5,9 +5,3 @@ predicate fzn_regular_nfa_reif(
   set of int: F, var bool: b
 ) =
   mddsat_regular_nfa_reif(xs, Q, min(S), max(S), array1d(d), q0, F, b);
-
-predicate fzn_regular_nfa_imp(
-  array [int] of var int: xs, int: Q, set of int: S, array [int, int] of set of int: d, int: q0,
-  set of int: F, var bool: b
-) =
-  mddsat_regular_nfa_imp(xs, Q, min(S), max(S), array1d(d), q0, F, b);

@@ -6,12 +6,3 @@ predicate fzn_sliding_sum_reif(
   int: low, int: up, int: window_size, array [int] of var int: xs, var bool: b
 ) =
   mddsat_sliding_sum_reif(low, up, window_size, xs, b);
-
-predicate mddsat_sliding_sum_imp(
-  int: low, int: up, int: window_size, array [int] of var int: xs, var bool: b
-);
-
-predicate fzn_sliding_sum_imp(
-  int: low, int: up, int: window_size, array [int] of var int: xs, var bool: b
-) =
-  mddsat_sliding_sum_imp(low, up, window_size, xs, b);
