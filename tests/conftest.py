@@ -1,6 +1,12 @@
 """Settings and fixtures for the whole suite."""
 
+import shutil
+from pathlib import Path
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.driver import Driver
 
 # The same examples on every run, and no verdict that depends on the machine's speed.
 settings.register_profile(
@@ -11,3 +17,27 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def minizinc_path() -> str:
+    """The `minizinc` on PATH. Without one a test fails: the product would be untested."""
+    path = shutil.which("minizinc")
+    if path is None:
+        pytest.fail("`minizinc` is not on PATH. `make test` installs it, or says how.")
+    return path
+
+
+@pytest.fixture(scope="session")
+def driver(minizinc_path, tmp_path_factory) -> Driver:
+    """MiniZinc with mddsat registered in a temporary folder."""
+    return Driver(minizinc_path, tmp_path_factory.mktemp("minizinc"))
+
+
+@pytest.fixture(scope="session")
+def shared_folder(pytestconfig) -> Path:
+    """The reference material beside the checkout. `.ci/run` refuses to start without it."""
+    folder = pytestconfig.rootpath.parent / "shared"
+    if not folder.is_dir():
+        pytest.skip("there is no ../shared beside this checkout")
+    return folder

@@ -1,0 +1,63 @@
+"""Imports and includes point down the list of packages only."""
+
+import ast
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+LAYERS = [
+    "tests",
+    "benchmarks",
+    "mddsat",
+    "knowledge_compiler",
+    "symbolic_sat",
+    "fzn_backend",
+    "propagator",
+    "encoders",
+    "decision_diagrams",
+]
+PACKAGES = sorted({path.parent.name for path in ROOT.glob("*/*.py")} - {"tests"})
+
+
+def python_dependencies(text):
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield node.module.partition(".")[0]
+
+
+def cpp_dependencies(text):
+    return re.findall(r'(?m)^#include ["<](?:\.\./)*(\w+)/', text)
+
+
+READERS = {
+    ".py": python_dependencies,
+    ".pyi": python_dependencies,
+    ".h": cpp_dependencies,
+    ".cpp": cpp_dependencies,
+}
+
+
+def dependencies(folder):
+    """Each top-level name that a source file in `folder` uses, with that file."""
+    return {
+        (name, path.name)
+        for path in folder.rglob("*")
+        if path.suffix in READERS
+        for name in READERS[path.suffix](path.read_text())
+    }
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_a_package_uses_none_above_it(package):
+    above = LAYERS[: LAYERS.index(package)]
+    assert [use for use in dependencies(ROOT / package) if use[0] in above] == []
+
+
+def test_every_way_to_use_a_package_is_seen(tmp_path):
+    (tmp_path / "a.py").write_text("import one.x as y\ndef f():\n    from two.z import w\n")
+    (tmp_path / "b.h").write_text('#include <vector>\n#include "three/kernel/c.h"\n')
+    assert dependencies(tmp_path) == {("one", "a.py"), ("two", "a.py"), ("three", "b.h")}
