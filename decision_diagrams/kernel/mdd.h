@@ -10,7 +10,8 @@ namespace mddsat {
 // A layered diagram in which every node lies on a path from the root to the terminal. No edge
 // skips a layer. Nodes, edges and labels are each numbered layer by layer, so node 0 is the root
 // and the last node is the terminal. A diagram that accepts nothing has no nodes; one that accepts
-// just the empty word has one.
+// just the empty word has one. No path costs more than kMaxValue in magnitude, nor does any prefix
+// or suffix of one.
 struct Mdd {
   struct Edge {
     int source;

@@ -319,10 +319,11 @@ void bind_search(nb::class_<Engine>& engine) {
                  e.views(variables), static_cast<VariableChoice>(choice),
                  {static_cast<ValueChoice::Pivot>(pivot), static_cast<ValueChoice::Side>(side)});
            })
-      .def("set_free_search", [](Engine& e, bool free) { e.search().set_free(free); })
+      .def("set_free_search", [](Engine& e, bool free) { e.search().schedule().set_free(free); })
       .def("set_restarts",
            [](Engine& e, int kind, double scale, double base) {
-             e.search().set_restarts({static_cast<RestartSequence::Kind>(kind), scale, base});
+             e.search().schedule().set_restarts(
+                 {static_cast<RestartSequence::Kind>(kind), scale, base});
            })
       .def("suggest",
            [](Engine& e, int x, const nb::int_& value) {

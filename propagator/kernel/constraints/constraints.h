@@ -1,5 +1,4 @@
-// The constraints that can be added to a solver at its root. Those that take coefficients or costs
-// throw std::overflow_error if their arithmetic could leave the supported range.
+// The constraints that can be added to a solver at its root.
 #pragma once
 
 #include <cstdint>
@@ -26,7 +25,8 @@ struct Sum {
 
 enum class Relation : std::uint8_t { kAtMost, kAtLeast, kEqual, kNotEqual };
 
-// If the condition holds, the sum stands in the relation to the constant.
+// If the condition holds, the sum stands in the relation to the constant. Throws
+// std::overflow_error if the arithmetic could leave the supported range.
 void add_linear(Solver& solver, Sum sum, Relation relation, Wide constant, Literal condition);
 
 void add_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,

@@ -2,7 +2,6 @@
 // for edge-valued decision diagrams".
 #include <algorithm>
 #include <limits>
-#include <stdexcept>
 #include <utility>
 
 #include "propagator/kernel/constraints/constraints.h"
@@ -256,20 +255,6 @@ class PathCostAtMost final : public Propagator {
   std::vector<bool> stale_;
 };
 
-void check_costs(const MddLayout& layout) {
-  if (layout.costs.empty()) return;
-  const Groups<MddLayout::Arc>& arcs = layout.arcs[kDown];
-  std::vector<Wide> longest(layout.nodes());
-  for (int node = layout.nodes() - 2; node >= 0; --node) {
-    for (int place = arcs.start(node); place < arcs.start(node + 1); ++place) {
-      const Wide cost = layout.costs[place];
-      longest[node] =
-          std::max(longest[node], longest[arcs.item(place).node] + std::max(cost, -cost));
-    }
-  }
-  if (longest.front() > kMaxValue) throw std::overflow_error("a path's costs add up past 2^62");
-}
-
 }  // namespace
 
 void add_cost_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
@@ -278,7 +263,6 @@ void add_cost_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout
     solver.add_clause({});
     return;
   }
-  check_costs(*layout);
   const Literals literals = layout->bind(solver, variables);
   solver.add_propagator(std::make_unique<PathCostAtMost>(layout, literals, 1, cost));
   solver.add_propagator(std::make_unique<PathCostAtMost>(layout, literals, -1, -cost));

@@ -6,7 +6,6 @@
 
 #include "propagator/kernel/constraints/constraints.h"
 #include "propagator/kernel/constraints/mdd_layout.h"
-#include "propagator/kernel/knob.h"
 
 namespace mddsat {
 namespace {
@@ -284,19 +283,12 @@ class MddPropagator final : public Propagator {
           }
         }
       }
-      const bool all_cut = write_layer(cut);
+      write_layer(cut);
       frontier.clear();
       for (const MddLayout::Arc* arc : onward_) {
-        if (labels_[arc->label].cut != visit_ && !(all_cut && was_removed(cut, arc->label)))
-          enter(way, arc->node);
+        if (labels_[arc->label].cut != visit_) enter(way, arc->node);
       }
     }
-  }
-
-  bool was_removed(const Cut& cut, int label) const {
-    for (const int i : layout_.label_classes[label])
-      if (!cut.trail.was_true(-literals_[i], cut.position)) return false;
-    return true;
   }
 
   void cite(int label) {
@@ -306,26 +298,25 @@ class MddPropagator final : public Propagator {
     }
   }
 
-  // Turns the cited classes of a layer into literals. Returns whether one that is true stands for
-  // them all.
-  bool write_layer(const Cut& cut) {
-    if (cited_.empty()) return false;
-    const int layer = layout_.class_layer[cited_.front()];
-    const int first = layout_.class_starts[layer];
-    const int last = layout_.class_starts[layer + 1];
-    if (count(cited_) >= 2 &&
-        (count(cited_) >= KNOB(WEAK, 2) || count(cited_) == last - first - 1)) {
-      for (int i = first; i < last; ++i) {
-        if (!cut.trail.was_true(literals_[i], cut.position) || classes_[i].cited == visit_)
-          continue;
-        cut.antecedents.push_back(literals_[i]);
-        cited_.clear();
-        return true;
-      }
+  // Turns the cited classes of a layer into literals. If there are several and the variable was
+  // fixed, its value stands for them all, and cuts every other label of the layer too.
+  void write_layer(const Cut& cut) {
+    const int taken = cited_.size() > 1 ? taken_class(cut, layout_.class_layer[cited_[0]]) : -1;
+    if (taken < 0) {
+      for (const int i : cited_) cut.antecedents.push_back(-literals_[i]);
+    } else {
+      cut.antecedents.push_back(literals_[taken]);
+      for (const MddLayout::Arc* arc : onward_) labels_[arc->label].cut = visit_;
+      for (const int label : layout_.class_labels[taken]) labels_[label].cut = 0;
     }
-    for (const int i : cited_) cut.antecedents.push_back(-literals_[i]);
     cited_.clear();
-    return false;
+  }
+
+  [[nodiscard]] int taken_class(const Cut& cut, int layer) const {
+    for (int i = layout_.class_starts[layer]; i < layout_.class_starts[layer + 1]; ++i) {
+      if (cut.trail.was_true(literals_[i], cut.position)) return i;
+    }
+    return -1;
   }
 
   void reset_visits() {

@@ -22,13 +22,18 @@ class Activity {
 
   [[nodiscard]] double score(Literal literal) const { return entries_[literal.index()].score; }
 
+  // While frozen, conflicts and backtracking change neither scores nor phases.
+  void set_frozen(bool frozen) { frozen_ = frozen; }
+
   void bump(Literal literal, double weight = 1) {
+    if (frozen_) return;
     Entry& entry = entries_[literal.index()];
     entry.score += weight * increment_;
     if (entry.place != kAbsent) sift_up(entry.place);
   }
 
   void decay() {
+    if (frozen_) return;
     increment_ /= kDecay;
     if (increment_ < kCeiling) return;
     for (Entry& entry : entries_) entry.score /= kCeiling;
@@ -43,7 +48,7 @@ class Activity {
 
   void unassigned(Literal literal) {
     Entry& entry = entries_[literal.index()];
-    if (!entry.preferred) entry.phase = literal;
+    if (!entry.preferred && !frozen_) entry.phase = literal;
     if (entry.place == kAbsent) insert(literal.index());
   }
 
@@ -61,7 +66,7 @@ class Activity {
 
  private:
   static constexpr int kAbsent = -1;
-  static constexpr double kDecay = 0.95;
+  static constexpr double kDecay = 0.9;
   static constexpr double kCeiling = 1e100;
 
   struct Entry {
@@ -107,6 +112,7 @@ class Activity {
   std::vector<Entry> entries_;
   std::vector<int> heap_;
   double increment_ = 1;
+  bool frozen_ = false;
 };
 
 }  // namespace mddsat

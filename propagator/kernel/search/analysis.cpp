@@ -1,7 +1,6 @@
 #include "propagator/kernel/search/analysis.h"
 
 #include <algorithm>
-#include "propagator/kernel/knob.h"
 
 namespace mddsat {
 
@@ -74,7 +73,7 @@ bool Analysis::is_redundant(Literal literal, int depth) {
   if (depth > 0 && known != Mark::kNone) return known != Mark::kNeeded;
   const Reason::Kind kind = trail.reason_of(literal).kind;
   if (kind == Reason::kNone || level_stamps_[level] != stamp_ || depth > kMaxDepth) return false;
-  if (kind == Reason::kDeferred && depth >= KNOB(MINDEPTH, 0)) return false;
+  if (kind == Reason::kDeferred) return false;  // an explanation costs more than it would save
   const Span<Literal> antecedents = solver_.antecedents(-literal);
   const bool redundant = std::all_of(antecedents.begin(), antecedents.end(),
                                      [&](Literal other) { return is_redundant(other, depth + 1); });

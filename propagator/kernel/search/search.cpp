@@ -1,12 +1,12 @@
 #include "propagator/kernel/search/search.h"
 
 #include <algorithm>
-#include "propagator/kernel/knob.h"
+#include <utility>
 
 namespace mddsat {
 
 Search::Search(Solver& solver, std::uint64_t seed)
-    : solver_(solver), random_(seed), next_reduction_(KNOB(RED0, 2000)), shuffled_(seed == 0) {}
+    : solver_(solver), random_(seed), shuffled_(seed == 0) {}
 
 void Search::suggest(View x, Value value) {
   activity_.grow(solver_.trail().booleans());
@@ -19,8 +19,7 @@ void Search::suggest(View x, Value value) {
 void Search::suggest_current() {
   const Trail& trail = solver_.trail();
   const Domains& domains = solver_.domains();
-  if (KNOB(BEST, 1))
-    for (int position = 0; position < trail.size(); ++position) activity_.prefer(trail[position]);
+  for (int position = 0; position < trail.size(); ++position) activity_.prefer(trail[position]);
   suggested_.resize(domains.variables());
   for (int i = 0; i < domains.variables(); ++i) suggested_[i] = domains.lower(View::positive(i));
 }
@@ -28,7 +27,7 @@ void Search::suggest_current() {
 Status Search::solve(const Literals& assumptions, std::int64_t conflict_budget) {
   Trail& trail = solver_.trail();
   keep_common_levels(assumptions);
-  if (runs_ == 0) start_run();
+  if (!std::exchange(started_, true)) start_run();
   while (true) {
     const bool consistent = solver_.propagate();
     activity_.grow(trail.booleans());
@@ -40,7 +39,7 @@ Status Search::solve(const Literals& assumptions, std::int64_t conflict_budget) 
       const Literal assumption = assumptions[trail.level()];
       if (trail.is_false(assumption)) return Status::kExhausted;
       trail.decide(assumption);
-    } else if (run_conflicts_left_ <= 0) {
+    } else if (run_.conflicts <= 0) {
       restart(count(assumptions));
     } else if (const std::optional<Literal> literal = decision()) {
       trail.decide(*literal);
@@ -89,9 +88,10 @@ void Search::backtrack(int level) {
 }
 
 void Search::learn() {
+  constexpr int kReductionGrowth = 300;
   Clauses& clauses = solver_.clauses();
   ++counters_.conflicts;
-  --run_conflicts_left_;
+  --run_.conflicts;
   const Nogood& nogood = analysis_.analyse(counters_.conflicts);
   activity_.decay();
   if (nogood.clause.size() <= 1) {
@@ -105,7 +105,8 @@ void Search::learn() {
                          clauses.learn(nogood.clause, nogood.glue, counters_.conflicts));
   if (counters_.conflicts >= next_reduction_) {
     clauses.reduce(counters_.conflicts);
-    next_reduction_ = counters_.conflicts + KNOB(RED0, 2000) + KNOB(RED1, 300) * ++reductions_;
+    reduction_interval_ += kReductionGrowth;
+    next_reduction_ = counters_.conflicts + reduction_interval_;
   }
 }
 
@@ -115,29 +116,23 @@ void Search::restart(int level) {
   start_run();
 }
 
-// Free search gives every other run to the programmed branching, as it may know the model better.
 void Search::start_run() {
-  ++runs_;
-  const RestartSequence free_restarts{RestartSequence::kLuby, KNOB(LUBY, 100)};
-  const RestartSequence fallback = is_free() ? free_restarts : RestartSequence{};
-  const RestartSequence sequence = free_ ? fallback : restarts_.value_or(fallback);
-  const bool alternates = free_ && !branching_.empty();
-  programmed_run_ = !alternates || (KNOB(ALT, 1) == 1   ? runs_ % 2 == 1
-                                    : KNOB(ALT, 1) == 2 ? runs_ == 1
-                                                        : KNOB(ALT, 1) == 3);
-  run_conflicts_left_ = std::max(1.0, sequence.conflicts(alternates ? (runs_ + 1) / 2 : runs_));
+  run_ = schedule_.next(!branching_.empty());
+  activity_.set_frozen(run_.guide == Run::kInterlude);
+}
+
+// The noise is far less than one conflict gives, so a seed only breaks ties.
+void Search::shuffle() {
+  constexpr double kNoise = 1e-25;
+  for (int i = 0; i < solver_.trail().booleans(); ++i) {
+    activity_.bump(Literal::positive(i), kNoise * static_cast<double>(random_()));
+  }
+  shuffled_ = true;
 }
 
 std::optional<Literal> Search::decision() {
-  if (!shuffled_) {
-    // Far less than one conflict gives, so a seed only breaks ties.
-    constexpr double kNoise = 1e-25;
-    for (int i = 0; i < solver_.trail().booleans(); ++i) {
-      activity_.bump(Literal::positive(i), kNoise * static_cast<double>(random_()));
-    }
-    shuffled_ = true;
-  }
-  if (programmed_run_) {
+  if (!shuffled_ && run_.guide != Run::kInterlude) shuffle();
+  if (run_.guide != Run::kActivity) {
     if (const std::optional<Literal> literal = branching_.decision()) return literal;
   }
   if (const std::optional<Literal> literal = activity_.most_active(solver_.trail())) return literal;

@@ -31,8 +31,7 @@ class Search {
 
   Solver& solver() { return solver_; }
   Branching& branching() { return branching_; }
-  void set_free(bool free) { free_ = free; }
-  void set_restarts(RestartSequence restarts) { restarts_ = restarts; }
+  Schedule& schedule() { return schedule_; }
   void suggest(View x, Value value);
   // Makes the assignment on the trail the one that free decisions steer towards.
   void suggest_current();
@@ -52,9 +51,9 @@ class Search {
  private:
   void keep_common_levels(const Literals& assumptions);
   void learn();
-  [[nodiscard]] bool is_free() const { return free_ || branching_.empty(); }
   void restart(int level);
   void start_run();
+  void shuffle();
   std::optional<Literal> decision();
   std::optional<Literal> split_wide_variable();
 
@@ -65,14 +64,12 @@ class Search {
   Branching branching_{solver_, activity_, random_};
   Counters counters_;
 
-  bool free_ = false;
-  std::optional<RestartSequence> restarts_;
-  bool programmed_run_ = true;
-  double run_conflicts_left_ = 0;
-  std::int64_t runs_ = 0;
-  std::int64_t reductions_ = 0;
-  std::int64_t next_reduction_ = 0;
-  bool shuffled_ = false;
+  Schedule schedule_;
+  Run run_{Run::kProgramme, 0};  // its conflicts count down
+  bool started_ = false;
+  std::int64_t reduction_interval_ = 2000;
+  std::int64_t next_reduction_ = reduction_interval_;
+  bool shuffled_;
 
   std::vector<Value> suggested_;  // by variable
   int first_unfixed_ = 0;

@@ -146,8 +146,8 @@ class Trial {
           {generator_.variables[3], -generator_.variables[0], generator_.variables[2]},
           static_cast<VariableChoice>(generator_.between(0, 8)), {pivot, side});
     }
-    search_.set_free(generator_.chance(0.3));
-    if (generator_.chance(0.5)) search_.set_restarts({RestartSequence::kLuby, 1});
+    search_.schedule().set_free(generator_.chance(0.3));
+    if (generator_.chance(0.5)) search_.schedule().set_restarts({RestartSequence::kLuby, 1});
   }
 
   Assignment solution() {
