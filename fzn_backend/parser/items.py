@@ -111,6 +111,9 @@ class Items:
         annotations = parse_annotations(tokens)
         value = parse_expression(tokens) if tokens.accept("=") else None
         tokens.expect(";")
+        if length == 0 and element.name.startswith("var"):
+            # An empty array of sets or floats has no variable for MiniZinc to replace or refuse.
+            element = element if element.name == "var bool" else _Type("var int")
         self._refuse_unsupported(name, element)
         if value is None and (length is not None or not element.name.startswith("var")):
             raise self._builder.error(f"{quoted(name)} has no value; give it one after `=`.")

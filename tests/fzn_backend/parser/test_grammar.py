@@ -309,3 +309,9 @@ def test_unknown_choices_are_replaced_with_a_warning():
 def test_parsing_leaves_the_collector_on():
     parse("solve satisfy;")
     assert gc.isenabled()
+
+
+@pytest.mark.parametrize("element", ["var set of int", "var float"])
+def test_an_empty_array_may_have_any_element_type(element):
+    model = model_of(f"array [1..0] of {element}: e:: output_array([1..0]) = [];")
+    assert list(model.outputs) == [Output("e", (), False, ((1, 0),))]
