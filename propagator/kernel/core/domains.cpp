@@ -22,6 +22,7 @@ View Domains::declare(const ValueSet& domain) {
   variables_.push_back({domain, {}, {}, size_of(domain) <= kEagerSize});
   bounds_.push_back({low, low});
   bounds_.push_back({-high, -high});
+  histories_.resize(bounds_.size());
   return View::positive(variables() - 1);
 }
 
@@ -208,12 +209,10 @@ Value Domains::remaining_size(View x) const {
 }
 
 Value Domains::lower_before(View x, int position) const {
-  Value value = lower(x);
-  for (int i = bounds_[x.code()].latest; i >= 0 && history_[i].position >= position;
-       i = history_[i].previous) {
-    value = history_[i].old_lower;
-  }
-  return value;
+  const std::vector<Change>& history = histories_[x.code()];
+  const auto is_earlier = [=](const Change& change) { return change.position < position; };
+  if (history.empty() || is_earlier(history.back())) return lower(x);
+  return std::partition_point(history.begin(), history.end(), is_earlier)->old_lower;
 }
 
 // The weakest literal in the ladder that implies x >= value, or kFalse.
@@ -231,14 +230,14 @@ Literal Domains::witness(View x, Value value, int position) const {
   if (value <= root_lower(x)) return kTrue;
   const Literal weakest = weakest_at_least(x, value);
   if (trail_.was_true(weakest, position)) return weakest;
-  int i = bounds_[x.code()].latest;
-  while (history_[i].old_lower >= value) i = history_[i].previous;
-  return history_[i].literal;
+  const std::vector<Change>& history = histories_[x.code()];
+  const auto is_needed = [=](const Change& change) { return change.old_lower < value; };
+  return std::partition_point(history.begin(), history.end(), is_needed)[-1].literal;
 }
 
 Literal Domains::lower_witness(View x) const {
-  const int latest = bounds_[x.code()].latest;
-  return latest < 0 ? kTrue : history_[latest].literal;
+  const std::vector<Change>& history = histories_[x.code()];
+  return history.empty() ? kTrue : history.back().literal;
 }
 
 Value Domains::stated_lower(Literal literal, View x) const {
@@ -254,8 +253,8 @@ void Domains::raise(View x, Value value, Literal literal) {
   if (trail_.level() == 0) {
     bound.root = value;
   } else {
-    history_.push_back({x, literal, trail_.position_of(literal), bound.latest, bound.lower});
-    bound.latest = count(history_) - 1;
+    histories_[x.code()].push_back({literal, trail_.position_of(literal), bound.lower});
+    changed_.push_back(x);
   }
   bound.lower = value;
   raised_.push_back(x);
@@ -269,11 +268,11 @@ Literal Domains::raise_at_root(View x, Value value) {
 }
 
 void Domains::backtrack() {
-  for (; !history_.empty() && history_.back().position >= trail_.size(); history_.pop_back()) {
-    const Change& change = history_.back();
-    Bound& bound = bounds_[change.view.code()];
-    bound.lower = change.old_lower;
-    bound.latest = change.previous;
+  for (; !changed_.empty(); changed_.pop_back()) {
+    std::vector<Change>& history = histories_[changed_.back().code()];
+    if (history.back().position < trail_.size()) break;
+    bounds_[changed_.back().code()].lower = history.back().old_lower;
+    history.pop_back();
   }
   raised_.clear();
 }

@@ -110,13 +110,10 @@ class Domains {
   struct Bound {
     Value lower;
     Value root;
-    int latest = -1;  // in `history_`
   };
   struct Change {
-    View view;
     Literal literal;
     int position;
-    int previous;
     Value old_lower;
   };
   // A Boolean that splits a domain: x <= below if `at_most` holds, x >= above if not.
@@ -152,7 +149,9 @@ class Domains {
   Clauses& clauses_;
   std::vector<Variable> variables_;
   std::vector<Bound> bounds_;
-  std::vector<Change> history_;
+  // By view. Bounds can creep through many thousands of changes, so these are searched by halving.
+  std::vector<std::vector<Change>> histories_;
+  Views changed_;  // one for each change, in order
   std::vector<Meaning> meanings_;
   std::vector<Split> splits_;
   Views raised_;
