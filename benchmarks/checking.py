@@ -52,5 +52,6 @@ class GecodeChecker:
             with tempfile.NamedTemporaryFile("w", suffix=".json", encoding="utf-8") as data:
                 data.write(text)
                 data.flush()
-                self._replies[key] = self.solve([*arguments, data.name])
+                # MiniZinc 2.6.4 cannot read an empty JSON object.
+                self._replies[key] = self.solve([*arguments, data.name] if values else arguments)
         return self._replies[key]

@@ -91,12 +91,18 @@ def _case(name: str, model: Path, test: Mapping[str, Any]) -> Case:
         return Case(name, skip="expects an error")
     if test.get("solvers") == []:
         return Case(name, skip="turned off for every solver")
+    files = [model, *(model.parent / file for file in test.get("extra_files") or ())]
     # `-G std` is there to get round one solver's library. Ours is the one under test.
-    if options.pop("-G", "std") != "std" or any(flag in options for flag in _FOREIGN_OPTIONS):
+    if options.pop("-G", "std") != "std" or _has_foreign_flags(options, files):
         return Case(name, skip="needs another solver's library or flags")
     all_solutions = bool(options.pop("all_solutions", False))
-    files = [model, *(model.parent / file for file in test.get("extra_files") or ())]
     return Case(name, None, (*_flags(options), *files), all_solutions, [*map(_expected, results)])
+
+
+def _has_foreign_flags(options: Mapping[str, Any], files: Sequence[Path]) -> bool:
+    return any(flag in options for flag in _FOREIGN_OPTIONS) or any(
+        file.suffix == ".mpc" and '"backend-flags"' in file.read_text() for file in files
+    )
 
 
 def _flags(options: Mapping[str, Any]) -> Iterator[str]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from minizinc.json import MZNJSONDecoder
+from minizinc.types import ConstrEnum
 
 from benchmarks.spec.cases import Tagged
 from benchmarks.timing import Solution
@@ -45,6 +46,8 @@ def _matches(expected: Any, found: Any) -> bool:
         same_shape = isinstance(found, list) and len(expected) == len(found)
         return same_shape and all(map(_matches, expected, found))
     if isinstance(expected, dict):
+        if isinstance(found, ConstrEnum):
+            found = {"c": found.constructor, "e": found.argument}
         same_shape = isinstance(found, dict) and expected.keys() == found.keys()
         return same_shape and solution_matches(expected, found)
     return bool(expected == found)
@@ -55,6 +58,8 @@ def _matches_tagged(expected: Tagged, found: Any) -> bool:
         case "Range":
             first, last = map(int, expected.value.split(".."))
             return bool(found == set(range(first, last + 1)))
+        case "set":
+            return bool(found == set(expected.value))
         case "Approx":
             numeric = isinstance(found, int | float)
             return numeric and math.isclose(float(expected.value), found, abs_tol=1e-6)

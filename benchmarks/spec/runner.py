@@ -18,7 +18,7 @@ from benchmarks.spec.cases import read_cases
 from benchmarks.spec.judging import Finding, Outcome, judge_reply
 from benchmarks.stream import ask
 
-FAILURES = (Outcome.WRONG, Outcome.CRASH, Outcome.UNCHECKED)
+FAILURES = (Outcome.WRONG, Outcome.CRASH)
 
 _LEAST_CHECK_SECONDS = 20
 

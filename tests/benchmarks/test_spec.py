@@ -60,7 +60,10 @@ def test_the_tally_counts_each_reason_and_lists_a_wrong_answer(tmp_path, capsys)
     write_test(
         tmp_path, "sets", sets, "array [1..2] of var set of 1..3: s; constraint s = [1..2, {3}];"
     )
-    write_test(tmp_path, "even", ALL, "var {2, 4}: x;")
+    write_test(tmp_path, "even", "expected: !Result {status: UNSATISFIABLE}", "var {2, 4}: x;")
+    write_test(tmp_path, "mislisted", ALL, "var {2, 4}: x;")
+    write_test(tmp_path, "empty", "expected: !Result {status: SATISFIED}", "solve satisfy;")
+    write_test(tmp_path, "reflective", ONE, "var 2..3: x; constraint not is_fixed(x);")
     write_test(tmp_path, "float", ONE, "var 1.0..2.0: x;")
     write_test(tmp_path, "foreign", ONE, 'include "another_solver.mzn";')
     write_test(tmp_path, "error", "expected: !Error", ODD)
@@ -69,12 +72,14 @@ def test_the_tally_counts_each_reason_and_lists_a_wrong_answer(tmp_path, capsys)
     tally = " ".join(capsys.readouterr().out.split())
     for line in (
         "| right | as the test lists | 1 |",
+        "| right | confirmed by Gecode | 2 |",
+        "| unchecked | | 1 |",
         "| wrong | | 1 |",
         "| crash | | 0 |",
         "| skipped | float variables | 1 |",
         "| skipped | does not compile with the standard library | 1 |",
         "| skipped | expects an error | 1 |",
         "| skipped | a test of type compile | 1 |",
-        "- wrong: even.mzn: 2 solutions, which are not the 3 listed",
+        "- wrong: even.mzn: SATISFIED, but the test expects UNSATISFIABLE",
     ):
         assert line in tally
