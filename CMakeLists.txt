@@ -16,9 +16,6 @@ find_package(nanobind CONFIG REQUIRED)
 # Every source under PACKAGE/kernel/ goes into the extension module PACKAGE._kernel.
 function(add_kernel package)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${package}/kernel/*.cpp")
-  if(NOT sources)
-    return()
-  endif()
   nanobind_add_module(${package} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
   target_include_directories(${package} PRIVATE "${PROJECT_SOURCE_DIR}")
   target_compile_options(${package} PRIVATE -Wall -Wextra)
@@ -27,8 +24,11 @@ function(add_kernel package)
   install(TARGETS ${package} LIBRARY DESTINATION ${package} COMPONENT ${package})
 endfunction()
 
-add_kernel(decision_diagrams)
-add_kernel(propagator)
+file(GLOB kernels CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "*/kernel")
+foreach(kernel ${kernels})
+  get_filename_component(package ${kernel} DIRECTORY)
+  add_kernel(${package})
+endforeach()
 
 # A wheel carries the MiniZinc library. A checkout uses it where it lies.
 if(SKBUILD)

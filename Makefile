@@ -3,9 +3,9 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 BUILD := build/kernels
-PACKAGES := mddsat fzn_backend propagator decision_diagrams
+PACKAGES := $(dir $(wildcard */__init__.py))
 KERNEL_SOURCES = $(shell find $(wildcard */kernel) -name '*.cpp')
-CPP_FILES = $(shell find $(wildcard */kernel tests/*/kernel) -name '*.cpp' -o -name '*.h')
+CPP_FILES = $(shell find $(wildcard */kernel tests/*/kernel) benchmarks -name '*.cpp' -o -name '*.h')
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 unexport PYTHON
