@@ -1,0 +1,1 @@
+"""Abío, Gange, Mayer-Eichberger and Stuckey: On CNF Encodings of Decision Diagrams."""
