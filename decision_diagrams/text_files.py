@@ -126,7 +126,7 @@ def _decompressed(data: bytes, max_bytes: int, path: FilePath) -> bytes:
     elif data.startswith((b"\xfd7zXZ\x00", b"\x5d\x00\x00")):
         import lzma
 
-        file, damage = lzma.LZMAFile(io.BytesIO(data)), lzma.LZMAError
+        file, damage = lzma.LZMAFile(io.BytesIO(data)), lzma.LZMAError  # noqa: SIM115
     elif data.startswith(b"BZh") and data[3:4].isdigit():
         import bz2
 

@@ -1,9 +1,11 @@
 """Clauses as PySAT has them, and the numbering of new variables."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple, TypeVar
 
 Clause = list[int]
+
+_Entry = TypeVar("_Entry")
 
 
 class Cnf(NamedTuple):
@@ -18,11 +20,30 @@ class Cnf(NamedTuple):
 
 
 class Size(NamedTuple):
-    """How many new variables, clauses and literals in clauses an encoding has at most."""
+    """How many new variables, clauses and literals in clauses an encoding has at most.
+
+    >>> Size(variables=1, clauses=2, literals=5).clauses
+    2
+    """
 
     variables: int
     clauses: int
     literals: int
+
+
+def total(sizes: Iterable[Size]) -> Size:
+    variables = clauses = literals = 0
+    for size in sizes:
+        variables += size.variables
+        clauses += size.clauses
+        literals += size.literals
+    return Size(variables, clauses, literals)
+
+
+def look_up(table: Mapping[str, _Entry], name: str, subject: str) -> _Entry:
+    if name not in table:
+        raise ValueError(f"there is no {subject} encoding {name!r}; use one of {', '.join(table)}")
+    return table[name]
 
 
 class Numbering:

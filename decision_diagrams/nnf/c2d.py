@@ -12,7 +12,8 @@ def parse_c2d(header: Line, lines: Iterable[Line], variable_count: int | None) -
     counts = header.integers(1)
     if len(counts) != 3 or min(counts) < 0 or counts[0] == 0 or counts[2] > MAX_VARIABLE:
         raise header.fault("the header must be `nnf NODES EDGES VARIABLES`, with a node or more.")
-    # Compilers differ in how they count edges, so that number is not checked.
+    # Published files have other counts of edges, and more nodes than they declare. Fewer nodes
+    # mean that the root is lost.
     node_count, _, declared = counts
     if variable_count is not None and variable_count < declared:
         raise header.fault(f"the header declares {declared} variables, not {variable_count}.")
@@ -21,7 +22,7 @@ def parse_c2d(header: Line, lines: Iterable[Line], variable_count: int | None) -
     for position, line in enumerate(lines):
         nodes.append(_node(line, position, declared))
         names.append(f"node {position} (line {line.number})")
-    if len(nodes) != node_count:
+    if len(nodes) < node_count:
         raise header.fault(f"the header declares {node_count} nodes; the file has {len(nodes)}.")
     return Nnf(nodes, variable_count or declared, names=names)
 
@@ -41,7 +42,9 @@ def write_c2d(nnf: Nnf, file: TextIO) -> None:
     file.write(f"nnf {len(nnf.nodes)} {nnf.edge_count} {nnf.variable_count}\n")
     for node in nnf.nodes:
         if isinstance(node, Gate):
-            print("A" if node.kind == "and" else "O 0", len(node.children), *node.children, file=file)
+            print(
+                "A" if node.kind == "and" else "O 0", len(node.children), *node.children, file=file
+            )
         else:
             print("L", node, file=file)
 

@@ -17,8 +17,16 @@ class Gate(NamedTuple):
 
 Node = int | Gate
 
-TRUE = Gate("and", ())
-FALSE = Gate("or", ())
+
+def reachable(nodes: Sequence[Node], root: int) -> list[int]:
+    """The positions of the root and of the nodes below it, in increasing order."""
+    is_reached = [False] * root + [True]
+    for position in range(root, -1, -1):
+        node = nodes[position]
+        if is_reached[position] and isinstance(node, Gate):
+            for child in node.children:
+                is_reached[child] = True
+    return [position for position in range(root + 1) if is_reached[position]]
 
 
 class Nnf:

@@ -1,4 +1,4 @@
-"""The format of the d4 compiler: numbered nodes, and arcs that carry literals. Node 1 is the root."""
+"""The format of the d4 compiler: numbered nodes, with 1 the root, and arcs that carry literals."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple

@@ -65,7 +65,9 @@ class Diagram:
             own = range(label_starts[depth], label_starts[depth + 1])
             literals = {label: [literal_of[value] for value in labels[label]] for label in own}
             edges = [
-                Edge(next(edge_literals, 0), self.root + source, self.root + target, literals[label])
+                Edge(
+                    next(edge_literals, 0), self.root + source, self.root + target, literals[label]
+                )
                 for source, target, label, _ in native.edges(depth)
             ]
             nodes = self.nodes[node_starts[depth] : node_starts[depth + 1]]

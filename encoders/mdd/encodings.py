@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
-from decision_diagrams import Mdd
-from encoders.cnf import Clause, Numbering
+from decision_diagrams import Mdd, ValueSet
+from encoders.cnf import Clause, Numbering, look_up
 from encoders.mdd import families as f
 from encoders.mdd.diagram import Diagram
 from encoders.mdd.values import check_arity
@@ -24,7 +24,6 @@ class Encoding(NamedTuple):
 
 _M2_TO_M4 = (f.child_gives_node, f.all_children_give_node, f.node_needs_some_child)
 _T1_TO_T4 = (f.node_needs_edge, f.edge_gives_source, f.edge_needs_target, f.edge_needs_value)
-_P4 = (f.one_node_per_layer, f.one_parallel_edge)
 
 MINIMAL = Encoding("minimal", (f.root_holds, f.node_needs_child), Strength.CORRECT)
 GENMINISAT = Encoding(
@@ -43,8 +42,16 @@ BASIC_PATH = Encoding(
 NNF_PATH = Encoding(
     "nnf-path", (*BASIC_PATH.families, f.value_has_edge), Strength.DOMAIN_CONSISTENT
 )
-LEVEL_PATH = Encoding("level-path", (*BASIC_PATH.families, *_P4), Strength.UNIT_REFUTATION_COMPLETE)
-COMPLETE_PATH = Encoding("complete-path", (*NNF_PATH.families, *_P4), Strength.PROPAGATION_COMPLETE)
+LEVEL_PATH = Encoding(
+    "level-path",
+    (*BASIC_PATH.families, f.one_node_per_layer, f.one_parallel_edge),
+    Strength.UNIT_REFUTATION_COMPLETE,
+)
+COMPLETE_PATH = Encoding(
+    "complete-path",
+    (*NNF_PATH.families, f.one_node_per_layer_completely, f.one_parallel_edge),
+    Strength.PROPAGATION_COMPLETE,
+)
 
 _ENCODINGS = {
     encoding.name: encoding
@@ -58,7 +65,13 @@ MDD_ENCODINGS: Mapping[str, Strength] = MappingProxyType(
 
 
 class EncodedMdd(NamedTuple):
-    """The clauses of a diagram, and what their new variables stand for."""
+    """The clauses of a diagram, and what their new variables stand for.
+
+    >>> from decision_diagrams import universal
+    >>> encode_mdd(universal([ValueSet([7])]), [{7: 1}], "minimal", top=1)
+    EncodedMdd(variable_count=3, clauses=[[2], [-2, -1, 3]], nodes=range(2, 4), \
+edges=range(4, 4), encoding='minimal')
+    """
 
     variable_count: int
     """The greatest variable now in use, and so the next `top`."""
@@ -122,11 +135,34 @@ def encode_mdd(
     return EncodedMdd(numbering.top, clauses, diagram.nodes, diagram.edge_literals, chosen.name)
 
 
+def encode_bdd(
+    bdd: Mdd,
+    literals: Sequence[int],
+    *,
+    top: int,
+    implied_by: int | None = None,
+    equivalent_to: int | None = None,
+) -> EncodedMdd:
+    """The MiniSAT encoding, B1 to B6, of a diagram over 0 and 1, with a literal for each layer.
+
+    Those clauses are what M1 to M4 come to with two values. The rest is as for `encode_mdd`.
+
+    >>> from decision_diagrams import from_table
+    >>> encode_bdd(from_table([1], [ValueSet([0, 1])]), [1], top=1).clauses
+    [[2], [-2, 1], [-2, -1, 3], [3], [-3, -1, 2], [-2, 3]]
+    """
+    for depth, support in enumerate(bdd.supports()):
+        if support - ValueSet([0, 1]):
+            raise ValueError(f"layer {depth} has values other than 0 and 1; use encode_mdd")
+    values = [{0: -literal, 1: literal} for literal in literals]
+    return encode_mdd(
+        bdd, values, "genminisat", top=top, implied_by=implied_by, equivalent_to=equivalent_to
+    )
+
+
 def sound_encoding(name: str, *, is_equivalence: bool) -> Encoding:
     """An equivalence needs a root that is true whenever the word is accepted."""
-    if name not in _ENCODINGS:
-        raise ValueError(f"there is no MDD encoding {name!r}; use one of {', '.join(_ENCODINGS)}")
-    named = _ENCODINGS[name]
+    named = look_up(_ENCODINGS, name, "MDD")
     if not is_equivalence:
         return named
     return TSEITIN if named.has_edge_literals else GENMINISAT

@@ -6,9 +6,9 @@ and a value may select several edges, so M1 and P1 end in one too; with none the
 
 from collections.abc import Callable, Iterator
 
-from encoders.at_most_one import linear_at_most_one, linear_exactly_one
 from encoders.cnf import Clause
 from encoders.mdd.diagram import Diagram, by_value
+from encoders.one_of import linear_at_most_one, linear_exactly_one
 
 Family = Callable[[Diagram], Iterator[Clause]]
 
@@ -117,10 +117,14 @@ def value_has_edge(mdd: Diagram) -> Iterator[Clause]:
 
 
 def one_node_per_layer(mdd: Diagram) -> Iterator[Clause]:
-    """P4: the path has exactly one node of each layer.
+    """P4: the path has exactly one node of each layer, as an at-most-one and a clause."""
+    for layer in mdd.layers[1:]:
+        yield [*mdd.unless, *layer.nodes]
+        yield from linear_at_most_one([*mdd.unless, *layer.nodes], mdd.numbering)
 
-    The paper's exactly-one, a ladder and a clause, is not propagation complete. This one is.
-    """
+
+def one_node_per_layer_completely(mdd: Diagram) -> Iterator[Clause]:
+    """P4 with Kučera and Savický's exactly-one. The paper's is not propagation complete."""
     for layer in mdd.layers[1:]:
         yield from linear_exactly_one([*mdd.unless, *layer.nodes], mdd.numbering)
 

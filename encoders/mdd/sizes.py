@@ -6,10 +6,11 @@ from itertools import pairwise
 from operator import itemgetter
 
 from decision_diagrams import Mdd
-from encoders.cnf import Size
+from encoders.cnf import Size, total
 from encoders.mdd import families as f
 from encoders.mdd.encodings import sound_encoding
 from encoders.mdd.values import check_arity, values_of_labels
+from encoders.one_of import linear_at_most_one, linear_exactly_one, size_of
 
 
 def mdd_encoding_size(
@@ -39,7 +40,7 @@ def mdd_encoding_size(
     parts.append(Size(mdd.node_count + mdd.edge_count * chosen.has_edge_literals, 0, 0))
     if equivalent_to is not None:
         parts.append(Size(0, 1, 2))
-    return Size(*map(sum, zip(*parts, strict=True)))
+    return total(parts)
 
 
 def _family_sizes(mdd: Mdd, values: Sequence[Collection[int]], unless: int) -> dict[f.Family, Size]:
@@ -48,7 +49,7 @@ def _family_sizes(mdd: Mdd, values: Sequence[Collection[int]], unless: int) -> d
     domain_sizes = list(map(len, values))
     steps = sum(width * size for width, size in zip(widths, domain_sizes, strict=True))
     arcs, parallel = _arcs_and_parallel_edges(mdd, values)
-    chained = sum(width + unless for width in widths[1:])
+    levels = [width + unless for width in widths[1:]]
     return {
         f.root_holds: Size(0, 1, 1 + unless),
         f.terminal_holds: Size(0, 1, 1),
@@ -65,7 +66,10 @@ def _family_sizes(mdd: Mdd, values: Sequence[Collection[int]], unless: int) -> d
         f.node_and_value_give_edge: Size(0, steps, 2 * steps + arcs),
         f.node_is_entered: Size(0, nodes, nodes + edges),
         f.value_has_edge: Size(0, sum(domain_sizes), (1 + unless) * sum(domain_sizes) + arcs),
-        f.one_node_per_layer: Size(chained // 2, 7 * chained // 2, 8 * chained),
+        f.one_node_per_layer: total(
+            [Size(0, len(levels), sum(levels)), *(size_of(linear_at_most_one, n) for n in levels)]
+        ),
+        f.one_node_per_layer_completely: total(size_of(linear_exactly_one, n) for n in levels),
         f.one_parallel_edge: Size(parallel // 2, 3 * parallel, 6 * parallel),
     }
 

@@ -1,11 +1,15 @@
-"""At most one, and exactly one, of some literals."""
+"""The at-most-one and exactly-one that may stand inside a complete encoding.
+
+A propagation complete part need not leave the whole so. These do: see Kučera and Savický,
+section 3. The linear ones split the literals as in their equation 5.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
-from encoders.cnf import Clause, Numbering
+from encoders.cnf import Clause, Numbering, Size
 
-Cardinality = Callable[[Sequence[int], Numbering], Iterator[Clause]]
+OneOf = Callable[[Sequence[int], Numbering], Iterator[Clause]]
 
 
 def pairwise_at_most_one(literals: Sequence[int], _: Numbering) -> Iterator[Clause]:
@@ -26,6 +30,17 @@ def linear_at_most_one(literals: Sequence[int], numbering: Numbering) -> Iterato
 def linear_exactly_one(literals: Sequence[int], numbering: Numbering) -> Iterator[Clause]:
     for block in _blocks(literals, numbering):
         yield from pairwise_exactly_one(block, numbering)
+
+
+def size_of(one_of: OneOf, count: int) -> Size:
+    """The exact size for that many literals."""
+    is_linear = one_of in (linear_at_most_one, linear_exactly_one)
+    links = max(0, (count - 3) // 2) if is_linear else 0
+    last = count - 2 * links
+    pairs = 6 * links + last * (last - 1) // 2
+    if one_of in (pairwise_at_most_one, linear_at_most_one):
+        return Size(links, pairs, 2 * pairs)
+    return Size(links, pairs + links + 1, 2 * pairs + 4 * links + last)
 
 
 def _blocks(literals: Sequence[int], numbering: Numbering) -> Iterator[list[int]]:

@@ -1,0 +1,1 @@
+"""Circuits as clauses, after Abío et al., section 4, and Kučera and Savický."""
