@@ -14,6 +14,7 @@
 #include "propagator/kernel/constraints/arithmetic.h"
 #include "propagator/kernel/constraints/constraints.h"
 #include "propagator/kernel/constraints/mdd_layout.h"
+#include "propagator/kernel/exploration/solver_explorer.h"
 #include "propagator/kernel/search/enumeration.h"
 #include "propagator/kernel/search/minimization.h"
 
@@ -350,6 +351,12 @@ void bind_search(nb::class_<Engine>& engine) {
             return e.run(s, [&] { return run.next(); });
           },
           nb::arg(), nb::arg().none())
+      .def(
+          "explorer",
+          [](Engine& e, const Numbers& variables) -> Explorer* {
+            return new SolverExplorer(e.root(), e.views(variables));
+          },
+          nb::rv_policy::take_ownership, nb::keep_alive<0, 1>())
       .def("propagate", &Engine::propagate)
       .def("values", &Engine::values)
       .def("truths", &Engine::truths)
@@ -365,6 +372,7 @@ NB_MODULE(_kernel, module) {
   nb::class_<mddsat::MddLayout>(module, "MddLayout").def(nb::init<const mddsat::Mdd&>());
   const nb::class_<mddsat::Enumeration> enumeration(module, "Enumeration");
   const nb::class_<mddsat::Minimization> minimization(module, "Minimization");
+  const nb::class_<mddsat::Explorer> explorer(module, "Explorer");
   nb::class_<mddsat::Engine> engine(module, "Engine");
   engine.def(nb::init<std::uint64_t>());
   mddsat::bind_variables(engine);
