@@ -6,7 +6,7 @@ import pytest
 from decision_diagrams import MAX_VALUE, ValueSet, from_edges, from_table, universal
 from encoders import MDD_ENCODINGS, encode_bdd, encode_mdd, mdd_encoding_size, value_classes
 from tests.encoders.mdd.diagrams import Case, case_of, literals_for, random_cases, random_table
-from tests.encoders.oracles import is_within, measured, projections, solver_for
+from tests.encoders.oracles import is_within, measured, models_where, projections, solver_for
 
 # Variables and clauses, for s nodes, n layers and d values. The paper has 5 where complete-path has
 # 5.5: it counts 3 clauses a node for an exactly-one that is too weak, and the right one takes 3.5.
@@ -92,6 +92,21 @@ def test_diagrams_without_layers_or_words(encoding):
         assert values_of_1() == (both if holds else set())
         assert values_of_1(implied_by=1) == (both if holds else false)
         assert values_of_1(equivalent_to=1) == (true if holds else false)
+
+
+@pytest.mark.parametrize("encoding", MDD_ENCODINGS)
+def test_a_variable_may_be_at_two_layers_and_be_the_condition(encoding):
+    rng = random.Random(5)
+    for _ in range(10):
+        case = case_of(lambda *_: rng.random() < 0.6, [2] * 4)
+        clauses = encode_mdd(
+            case.mdd, [{0: -v, 1: v} for v in (1, 2, -1, 3)], encoding, top=3, implied_by=2
+        ).clauses
+
+        def holds(model, words=case.words):
+            return -2 in model or tuple(v in model for v in (1, 2, -1, 3)) in words
+
+        assert projections(clauses, 3) == models_where(holds, 3)
 
 
 def test_an_equivalence_names_the_encoding_that_stands_in():
