@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from enum import Enum
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from decision_diagrams import Mdd, ValueSet
 from propagator import _kernel
@@ -15,6 +15,9 @@ from propagator._codes import (
     code_of,
 )
 from propagator.search import RestartSequence, ValueChoice, VariableChoice
+
+if TYPE_CHECKING:
+    from array import array
 
 TRUE = 1
 """The literal that always holds."""
@@ -49,6 +52,8 @@ class Statistics(NamedTuple):
     nogoods: int
     backjumps: int
     peak_depth: int
+    decomposed_constraints: int
+    decomposed_layers: int
 
 
 class Engine:
@@ -106,6 +111,24 @@ class Engine:
         """At least one of the literals holds."""
         self._kernel.add_clause(literals)
 
+    def add_shifted_clauses(
+        self, words: "array[int]", inputs: Sequence[int], auxiliaries: int = 0
+    ) -> None:
+        """Add a copy of many clauses at once. Each ends with 0 in `words`, an array of type "i".
+
+        Their first variables, from 1, stand for the literals `inputs`, and the others for
+        `auxiliaries` fresh Booleans.
+
+        >>> from array import array
+        >>> engine = Engine()
+        >>> a, b = engine.new_literal(), engine.new_literal()
+        >>> implies = array("i", [-1, 3, 0, -3, 2, 0])
+        >>> engine.add_shifted_clauses(implies, [a, b], 1)
+        >>> engine.solve([a, -b])
+        <Status.EXHAUSTED: 1>
+        """
+        self._kernel.add_shifted_clauses(words, inputs, auxiliaries)
+
     def add_linear(
         self,
         terms: Sequence[tuple[int, int]],
@@ -129,15 +152,31 @@ class Engine:
         Constraints that are given the same `Mdd` object share its memory. With a cost, the diagram
         must be deterministic.
         """
-        if id(mdd) not in self._layouts:
-            self._layouts[id(mdd)] = mdd, _kernel.MddLayout(mdd._native)
-        _, layout = self._layouts[id(mdd)]
+        layout = self._layout(mdd)
         if cost is None:
             self._kernel.add_mdd(layout, variables)
         elif mdd.is_deterministic:
             self._kernel.add_cost_mdd(layout, variables, cost)
         else:
             raise ValueError("a diagram with a cost must be deterministic")
+
+    def add_lazy_mdd(self, mdd: Mdd, variables: Sequence[int], *, patience: float) -> None:
+        """As `add_mdd`, but the search decomposes the layers that take part in many conflicts.
+
+        A layer's nodes get literals once `patience` explanations for each of them have crossed it.
+        """
+        if not patience >= 0:
+            raise ValueError(f"the patience is {patience}, but must be at least 0")
+        self._kernel.add_lazy_mdd(self._layout(mdd), variables, patience)
+
+    def add_mdd_supports(self, mdd: Mdd, variables: Sequence[int]) -> None:
+        """As `add_mdd` for at most two layers, but as clauses: each value needs a partner."""
+        self._kernel.add_mdd_supports(self._layout(mdd), variables)
+
+    def _layout(self, mdd: Mdd) -> _kernel.MddLayout:
+        if id(mdd) not in self._layouts:
+            self._layouts[id(mdd)] = mdd, _kernel.MddLayout(mdd._native)
+        return self._layouts[id(mdd)][1]
 
     def add_element(
         self, index: int, variables: Sequence[int], result: int, *, base: int = 0
@@ -158,7 +197,7 @@ class Engine:
         self._kernel.add_product(left, right, result)
 
     def add_power(self, base: int, exponent: int, result: int) -> None:
-        """`result == base ** exponent`; a negative exponent means `1 / base ** -exponent`, truncated."""
+        """`result == base ** exponent`, truncated if the exponent is negative."""
         self._kernel.add_power(base, exponent, result)
 
     def add_all_different(self, variables: Sequence[int], *, hall_intervals: bool = False) -> None:

@@ -1,6 +1,7 @@
 // The extension module propagator._kernel. It checks everything that comes from Python, so that no
 // argument can corrupt the engine.
 #include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
@@ -12,6 +13,7 @@
 #include <string>
 
 #include "propagator/kernel/constraints/arithmetic.h"
+#include "propagator/kernel/constraints/clause_template.h"
 #include "propagator/kernel/constraints/constraints.h"
 #include "propagator/kernel/constraints/mdd_layout.h"
 #include "propagator/kernel/exploration/solver_explorer.h"
@@ -24,6 +26,7 @@ namespace mddsat {
 namespace {
 
 using Numbers = std::vector<int>;
+using Words = nb::ndarray<const int, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using Ranges = std::vector<std::pair<nb::int_, nb::int_>>;
 using Terms = std::vector<std::pair<nb::int_, int>>;
 
@@ -188,7 +191,9 @@ class Engine {
                       solver_.explanations(),
                       solver_.clauses().learnt(),
                       counters.backjumps,
-                      counters.peak_depth};
+                      counters.peak_depth,
+                      solver_.decompositions().counters().constraints,
+                      solver_.decompositions().counters().parts};
   }
 
  private:
@@ -267,6 +272,12 @@ void bind_constraints(nb::class_<Engine>& engine) {
              e.root().add_clause(
                  each(clause, [&](int number) { return e.literal_operand(number); }));
            })
+      .def("add_shifted_clauses",
+           [](Engine& e, const Words& words, const Numbers& inputs, int auxiliaries) {
+             add_shifted_clauses(
+                 e.root(), {words.data(), words.data() + words.size()},
+                 each(inputs, [&](int number) { return e.literal_operand(number); }), auxiliaries);
+           })
       .def("add_linear",
            [](Engine& e, const Terms& integers, const Terms& literals, int relation,
               const nb::int_& constant, int condition) {
@@ -279,6 +290,16 @@ void bind_constraints(nb::class_<Engine>& engine) {
            })
       .def("add_mdd", [](Engine& e, Layout layout,
                          const Numbers& word) { add_mdd(e.root(), layout, e.word(*layout, word)); })
+      .def("add_lazy_mdd",
+           [](Engine& e, Layout layout, const Numbers& word, double patience) {
+             add_lazy_mdd(e.root(), layout, e.word(*layout, word), patience);
+           })
+      .def("add_mdd_supports",
+           [](Engine& e, Layout layout, const Numbers& word) {
+             if (layout->arity() > 2)
+               throw std::invalid_argument("the diagram has over two layers");
+             add_mdd_supports(e.root(), *layout, e.word(*layout, word));
+           })
       .def("add_cost_mdd",
            [](Engine& e, Layout layout, const Numbers& word, int cost) {
              add_cost_mdd(e.root(), layout, e.word(*layout, word), e.operand(cost));

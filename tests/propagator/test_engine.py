@@ -1,6 +1,7 @@
 import itertools
 import random
 import signal
+from array import array
 from typing import get_args
 
 import pytest
@@ -245,3 +246,37 @@ def test_coefficients_past_64_bits_are_exact():
     x, y = (engine.new_variable(interval(-200, 200)) for _ in range(2))
     engine.add_linear([(2**90 + 1, x), (-(2**90), y)], "==", -7)
     assert [engine.values([x, y]) for _ in engine.solutions([x, y])] == [[-7, -7]]
+
+
+def test_each_copy_of_shifted_clauses_has_its_own_auxiliaries():
+    engine = Engine()
+    a, b = engine.new_literal(), engine.new_literal()
+    equals_an_auxiliary = array("i", [1, -2, 0, -1, 2, 0])
+    for literal in (a, -b):
+        engine.add_shifted_clauses(equals_an_auxiliary, [literal], 1)
+    variables = [engine.variable_of(a), engine.variable_of(b)]
+    assert sum(1 for _ in engine.solutions(variables)) == 4
+    assert engine.statistics().booleans == 4
+
+
+@pytest.mark.parametrize(
+    ("words", "auxiliaries", "cause"),
+    [
+        ([3, 0], 1, "neither an input"),
+        ([-(2**31), 0], 1, "neither an input"),
+        ([1, 0, -1], 0, "does not end with 0"),
+        ([], -1, "out of range"),
+    ],
+)
+def test_malformed_shifted_clauses_add_nothing(words, auxiliaries, cause):
+    engine = Engine()
+    with pytest.raises(ValueError, match=cause):
+        engine.add_shifted_clauses(array("i", words), [FALSE], auxiliaries)
+    assert (engine.solve(), engine.statistics().booleans) == (Status.SATISFIED, 0)
+
+
+def test_support_clauses_refuse_a_third_layer():
+    engine = Engine()
+    word = [engine.new_variable(interval(0, 1)) for _ in range(3)]
+    with pytest.raises(ValueError, match="over two layers"):
+        engine.add_mdd_supports(from_table([0, 1, 0], [interval(0, 1)] * 3), word)

@@ -13,7 +13,8 @@ BUILD = ROOT / "build" / "sanitized"
 COMPILER = os.environ.get("CXX", "c++")
 FLAGS = ["-std=c++17", "-Og", "-g1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 CONSTRAINTS = [
-    "mdd", "cost_mdd", "linear", "element", "lookup", "maximum", "product", "power", "all_different",
+    "mdd", "cost_mdd", "linear", "element", "lookup", "maximum", "product", "power",
+    "all_different", "lazy_mdd", "mdd_supports",
 ]  # fmt: skip
 
 
@@ -57,8 +58,9 @@ def test_every_explanation_follows_from_its_constraint(properties, constraint):
     assert properties("explanations", constraint, 120) > 10_000
 
 
-def test_a_diagram_leaves_exactly_the_supported_values_also_after_backtracking(properties):
-    assert properties("supports", "mdd", 200) > 10_000
+@pytest.mark.parametrize("form", ["mdd", "lazy_mdd", "mdd_supports"])
+def test_a_diagram_leaves_exactly_the_supported_values_also_after_backtracking(properties, form):
+    assert properties("supports", form, 200) > 10_000
 
 
 def test_search_finds_all_solutions_and_the_optimum(properties):

@@ -9,6 +9,7 @@
 
 namespace mddsat {
 
+class NodeLiterals;
 struct MddLayout;
 
 template <typename Operand>
@@ -31,6 +32,12 @@ void add_linear(Solver& solver, Sum sum, Relation relation, Wide constant, Liter
 
 void add_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
              const Views& variables);
+// As `add_mdd`, but the search gives literals to the nodes of a layer once `patience` explanations
+// for each of them have crossed it. Returns where those will be, or null for an empty diagram.
+const NodeLiterals* add_lazy_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
+                                 const Views& variables, double patience);
+// The diagram must have at most two layers. It becomes clauses over the variables' own literals.
+void add_mdd_supports(Solver& solver, const MddLayout& layout, const Views& variables);
 // The diagram must be deterministic.
 void add_cost_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
                   const Views& variables, View cost);

@@ -2,10 +2,12 @@
 // propagators with explanation". It is domain consistent.
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <utility>
 
 #include "propagator/kernel/constraints/constraints.h"
 #include "propagator/kernel/constraints/mdd_layout.h"
+#include "propagator/kernel/constraints/mdd_node_literals.h"
 
 namespace mddsat {
 namespace {
@@ -13,17 +15,22 @@ namespace {
 using Way = MddLayout::Way;
 constexpr Way kDown = MddLayout::kDown;
 constexpr Way kUp = MddLayout::kUp;
+constexpr double kNever = std::numeric_limits<double>::infinity();
 
 // Only nodes, labels and classes have state: an edge lives while its label and both its ends do. A
 // node watches one arc each way and a label watches one edge, so a removal costs what it kills, and
 // backtracking leaves the watches alone.
-class MddPropagator final : public Propagator {
+//
+// Lazy decomposition gives some layers node literals. Such a node dies with its literal, and the
+// other way round, and an explanation that reaches it ends there.
+class MddPropagator final : public Propagator, public Decomposable {
  public:
-  MddPropagator(std::shared_ptr<const MddLayout> layout, Literals literals)
+  MddPropagator(std::shared_ptr<const MddLayout> layout, Literals literals, double patience)
       : Propagator(Cost::kCostly),
         shared_(std::move(layout)),
         layout_(*shared_),
         literals_(std::move(literals)),
+        node_literals_(layout_, patience),
         nodes_(layout_.nodes()),
         dead_nodes_(layout_.nodes()),
         labels_(layout_.labels()),
@@ -44,13 +51,23 @@ class MddPropagator final : public Propagator {
     for (int i = 0; i < layout_.classes(); ++i) solver.watch(-literals_[i], *this, i);
   }
 
-  bool wake(Solver& /*solver*/, int value_class) override {
-    if (classes_[value_class].live_labels == 0) return false;  // our own inference
-    pending_.push_back(value_class);
+  // Tags, here and in explanations, number the classes and then the nodes.
+  bool wake(Solver& solver, int tag) override {
+    if (tag >= layout_.classes()) {
+      const int node = tag - layout_.classes();
+      if (!is_alive(node) && solver.trail().is_false(node_literals_[node])) return false;
+      pending_nodes_.push_back(node);
+      return true;
+    }
+    if (classes_[tag].live_labels == 0) return false;  // our own inference
+    pending_.push_back(tag);
     return true;
   }
 
-  void cancel() override { pending_.clear(); }
+  void cancel() override {
+    pending_.clear();
+    pending_nodes_.clear();
+  }
 
   bool propagate(Solver& solver) override {
     const int first_dead = deaths_;
@@ -58,14 +75,20 @@ class MddPropagator final : public Propagator {
       solver.on_backtrack(*this, count(checkpoints_));
       checkpoints_.push_back({deaths_, count(removed_classes_), count(unsupported_labels_)});
     }
+    if (!pending_nodes_.empty() && !follow_pending_nodes(solver)) {
+      cancel();
+      return false;
+    }
     remove_pending_classes();
     suspects_.clear();
     for (int i = first_dead; i < deaths_; ++i) {
       const int node = dead_nodes_[i];
-      if (blocked_way(node) == kUp) {
+      if (node_literals_.any() && !refute_literal(solver, node)) return false;
+      if (is_blocked(node, kUp)) {
         if (node == layout_.last_node(kDown)) return solver.imply(kFalse, kNoPath + kUp);
         spread<kDown>(node);
-      } else {
+      }
+      if (is_blocked(node, kDown)) {
         if (node == layout_.last_node(kUp)) return solver.imply(kFalse, kNoPath + kDown);
         spread<kUp>(node);
       }
@@ -92,25 +115,55 @@ class MddPropagator final : public Propagator {
 
   void explain(const Solver& solver, Literal /*implied*/, int tag, int position,
                Literals& antecedents) override {
-    Cut cut{solver.trail(), position, tag < 0 ? deaths_ : classes_[tag].removed_at, antecedents};
+    Cut cut{solver.trail(), position, deaths_, antecedents};
     if (++visit_ == 0) reset_visits();
-    if (tag >= 0) {
-      seed_frontiers(cut, tag);
-    } else {
+    if (tag < 0) {
       const auto way = static_cast<Way>(tag - kNoPath);
       enter(way, layout_.last_node(MddLayout::opposite(way)));
+      sweep<kDown>(cut, 0);
+      sweep<kUp>(cut, layout_.arity());
+    } else if (tag < layout_.classes()) {
+      cut.deaths = classes_[tag].removed_at;
+      seed_frontiers(cut, tag);
+      sweep<kDown>(cut, layout_.class_layer[tag] + 1);
+      sweep<kUp>(cut, layout_.class_layer[tag]);
+    } else {
+      const int node = tag - layout_.classes();
+      const int layer = node_literals_.layer_of(node);
+      cut.deaths = static_cast<int>(nodes_[node].death / kDeathStep);
+      enter(is_blocked(node, kDown) ? kDown : kUp, node);
+      sweep<kDown>(cut, layer);
+      sweep<kUp>(cut, layer);
     }
-    sweep<kDown>(cut);
-    sweep<kUp>(cut);
+  }
+
+  [[nodiscard]] const NodeLiterals& node_literals() const { return node_literals_; }
+
+  [[nodiscard]] bool has_hot_part() const override { return node_literals_.hottest_layer() > 0; }
+
+  int decompose_hot_parts(Solver& solver) override {
+    int parts = 0;
+    for (int layer = 0; (layer = node_literals_.hottest_layer()) > 0; ++parts) {
+      node_literals_.cover(solver, layer, literals_, [&](int node) { return is_alive(node); });
+      for (int node = layout_.node_starts[layer]; node < layout_.node_starts[layer + 1]; ++node) {
+        if (!is_alive(node)) continue;
+        solver.watch(node_literals_[node], *this, layout_.classes() + node);
+        solver.watch(-node_literals_[node], *this, layout_.classes() + node);
+      }
+    }
+    return parts;
   }
 
  private:
   static constexpr int kNoPath = -2;  // plus the way that is blocked, as a tag
   static constexpr unsigned kAlive = ~0U;
+  static constexpr unsigned kBothWays = 3;
+  static constexpr unsigned kDeathStep = 4;
 
   struct Node {
-    // An explanation may use only deaths older than the literal it explains, so this is twice the
-    // node's place in `dead_nodes_`, plus the way in which it has no live arc.
+    // An explanation may use only deaths older than the literal it explains, so this is the node's
+    // place in `dead_nodes_` times kDeathStep, plus a bit for the way in which it has no live arc.
+    // A node that died of its literal is blocked both ways.
     unsigned death = kAlive;
     unsigned visit = 0;
     std::array<int, 2> watch{};
@@ -140,8 +193,41 @@ class MddPropagator final : public Propagator {
   };
 
   [[nodiscard]] bool is_alive(int node) const { return nodes_[node].death == kAlive; }
-  [[nodiscard]] Way blocked_way(int node) const {
-    return static_cast<Way>(nodes_[node].death & 1U);
+  // The node must be dead.
+  [[nodiscard]] bool is_blocked(int node, Way way) const {
+    return (nodes_[node].death & (1U << way)) != 0;
+  }
+
+  void kill(int node, unsigned ways) {
+    nodes_[node].death = kDeathStep * deaths_ + ways;
+    dead_nodes_[deaths_++] = node;
+  }
+
+  bool follow_pending_nodes(Solver& solver) {
+    for (const int node : pending_nodes_) {
+      if (solver.trail().is_true(node_literals_[node])) {
+        if (!exclude_siblings(solver, node)) return false;
+      } else if (is_alive(node)) {
+        kill(node, kBothWays);
+      }
+    }
+    pending_nodes_.clear();
+    return true;
+  }
+
+  bool exclude_siblings(Solver& solver, int taken) {
+    const int layer = node_literals_.layer_of(taken);
+    for (int node = layout_.node_starts[layer]; node < layout_.node_starts[layer + 1]; ++node) {
+      if (node == taken || !is_alive(node)) continue;
+      if (!solver.imply_from(-node_literals_[node], node_literals_[taken])) return false;
+      kill(node, kBothWays);
+    }
+    return true;
+  }
+
+  bool refute_literal(Solver& solver, int node) {
+    const Literal literal = node_literals_[node];
+    return literal == kTrue || solver.imply(-literal, layout_.classes() + node);
   }
 
   void watch_edge(int label, int place) {
@@ -182,8 +268,7 @@ class MddPropagator final : public Propagator {
         return;
       }
     }
-    state.death = 2 * deaths_ + way;
-    dead_nodes_[deaths_++] = node;
+    kill(node, 1U << way);
   }
 
   // A node that has no arc left one way takes with it the arcs that lead the other way.
@@ -237,8 +322,7 @@ class MddPropagator final : public Propagator {
 
   template <Way way>
   [[nodiscard]] bool was_blocked(const Cut& cut, int node) const {
-    const unsigned death = nodes_[node].death;
-    return death < 2U * cut.deaths && (death & 1U) == way;
+    return nodes_[node].death < kDeathStep * cut.deaths && is_blocked(node, way);
   }
 
   void enter(Way way, int node) {
@@ -269,9 +353,14 @@ class MddPropagator final : public Propagator {
   }
 
   template <Way way>
-  void sweep(const Cut& cut) {
+  void sweep(const Cut& cut, int layer) {
     std::vector<int>& frontier = frontier_[way];
-    while (!frontier.empty()) {
+    for (; !frontier.empty(); layer += way == kDown ? 1 : -1) {
+      if (node_literals_.covers(layer)) {
+        cite_nodes(cut, layer, frontier);
+      } else {
+        node_literals_.note_crossing(layer);
+      }
       onward_.clear();
       for (const int node : frontier) {
         for (const MddLayout::Arc& arc : layout_.arcs[way][node]) {
@@ -289,6 +378,30 @@ class MddPropagator final : public Propagator {
         if (labels_[arc->label].cut != visit_) enter(way, arc->node);
       }
     }
+  }
+
+  // Takes the nodes whose literals were false out of the frontier. If there are several and another
+  // node was taken, that one stands for them all.
+  void cite_nodes(const Cut& cut, int layer, std::vector<int>& frontier) const {
+    const auto refuted = std::partition(frontier.begin(), frontier.end(), [&](int node) {
+      return !cut.trail.was_true(-node_literals_[node], cut.position);
+    });
+    const int taken = frontier.end() - refuted > 1 ? taken_node(cut, layer) : -1;
+    if (taken >= 0) {
+      cut.antecedents.push_back(node_literals_[taken]);
+    } else {
+      for (auto node = refuted; node != frontier.end(); ++node) {
+        cut.antecedents.push_back(-node_literals_[*node]);
+      }
+    }
+    frontier.erase(refuted, frontier.end());
+  }
+
+  [[nodiscard]] int taken_node(const Cut& cut, int layer) const {
+    for (int node = layout_.node_starts[layer]; node < layout_.node_starts[layer + 1]; ++node) {
+      if (cut.trail.was_true(node_literals_[node], cut.position)) return node;
+    }
+    return -1;
   }
 
   void cite(int label) {
@@ -329,6 +442,7 @@ class MddPropagator final : public Propagator {
   std::shared_ptr<const MddLayout> shared_;
   const MddLayout& layout_;
   Literals literals_;  // by class
+  NodeLiterals node_literals_;
   std::vector<Node> nodes_;
   std::vector<int> dead_nodes_;
   int deaths_ = 0;
@@ -338,6 +452,7 @@ class MddPropagator final : public Propagator {
   std::vector<int> unsupported_labels_;
   std::vector<Checkpoint> checkpoints_;
   std::vector<int> pending_;
+  std::vector<int> pending_nodes_;
   std::vector<int> suspects_;
 
   unsigned visit_ = 0;
@@ -351,11 +466,21 @@ class MddPropagator final : public Propagator {
 
 void add_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
              const Views& variables) {
+  add_lazy_mdd(solver, layout, variables, kNever);
+}
+
+const NodeLiterals* add_lazy_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
+                                 const Views& variables, double patience) {
   if (layout->nodes() == 0) {
     solver.add_clause({});
-    return;
+    return nullptr;
   }
-  solver.add_propagator(std::make_unique<MddPropagator>(layout, layout->bind(solver, variables)));
+  auto propagator =
+      std::make_unique<MddPropagator>(layout, layout->bind(solver, variables), patience);
+  if (patience < kNever) solver.decompositions().add(*propagator);
+  const NodeLiterals* node_literals = &propagator->node_literals();
+  solver.add_propagator(std::move(propagator));
+  return node_literals;
 }
 
 }  // namespace mddsat

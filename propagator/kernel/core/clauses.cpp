@@ -11,7 +11,7 @@ Literal Clauses::new_boolean() {
   return trail_.new_boolean();
 }
 
-void Clauses::add(Literals literals) {
+void Clauses::add_in_place(Literals& literals) {
   std::sort(literals.begin(), literals.end());
   int kept = 0;
   for (const Literal literal : literals) {

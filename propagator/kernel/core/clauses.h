@@ -16,7 +16,9 @@ class Clauses {
   Literal new_boolean();
 
   // At the root: adds any clause, after simplifying it.
-  void add(Literals literals);
+  void add(Literals literals) { add_in_place(literals); }
+  // The same for a caller with many clauses and one buffer, which this alters.
+  void add_in_place(Literals& literals);
   // Whether the empty clause has been added, so that there is no solution.
   [[nodiscard]] bool refuted() const { return refuted_; }
 

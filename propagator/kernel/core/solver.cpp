@@ -54,6 +54,13 @@ bool Solver::imply(Literal literal, const Literals& antecedents) {
   return !fails;
 }
 
+bool Solver::imply_from(Literal literal, Literal antecedent) {
+  if (trail_.is_open(literal)) trail_.assign(literal, Reason::binary(-antecedent));
+  if (trail_.is_true(literal)) return true;
+  conflict_ = {literal, -antecedent};
+  return false;
+}
+
 bool Solver::imply_at_least(View x, Value value, int tag) {
   if (trail_.level() == 0) return imply_at_least(x, value, Literals{});
   return value <= domains_.lower(x) || imply(domains_.at_least(x, value), tag);

@@ -7,6 +7,7 @@
 #include <memory>
 #include <vector>
 
+#include "propagator/kernel/core/decomposition.h"
 #include "propagator/kernel/core/domains.h"
 #include "propagator/kernel/core/propagator.h"
 #include "propagator/kernel/core/watchdog.h"
@@ -26,6 +27,7 @@ class Solver {
   Domains& domains() { return domains_; }
   Clauses& clauses() { return clauses_; }
   Watchdog& watchdog() { return watchdog_; }
+  Decompositions& decompositions() { return decompositions_; }
 
   // Building, at the root.
   void add_clause(Literals literals) { clauses_.add(std::move(literals)); }
@@ -38,6 +40,7 @@ class Solver {
   // propagator is asked for the explanation only if conflict analysis needs it.
   bool imply(Literal literal, int tag);
   bool imply(Literal literal, const Literals& antecedents);
+  bool imply_from(Literal literal, Literal antecedent);
   // The tagged form needs a value within the bounds.
   bool imply_at_least(View x, Value value, int tag);
   bool imply_at_least(View x, Wide value, Literals antecedents);
@@ -86,6 +89,7 @@ class Solver {
   Clauses clauses_{trail_};
   Domains domains_{trail_, clauses_};
   Watchdog watchdog_;
+  Decompositions decompositions_;
 
   std::vector<std::unique_ptr<Propagator>> propagators_;
   std::vector<std::vector<Subscription>> literal_watchers_;

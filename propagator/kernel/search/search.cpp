@@ -41,6 +41,8 @@ Status Search::solve(const Literals& assumptions, std::int64_t conflict_budget) 
       trail.decide(assumption);
     } else if (run_.conflicts <= 0) {
       restart(count(assumptions));
+    } else if (counters_.conflicts > next_decomposition_) {
+      consider_decomposition();
     } else if (const std::optional<Literal> literal = decision()) {
       trail.decide(*literal);
       ++counters_.decisions;
@@ -114,6 +116,18 @@ void Search::restart(int level) {
   ++counters_.restarts;
   backtrack(level);
   start_run();
+}
+
+// New literals can be made at the root only, so this restarts if it must, even in a programmed
+// search or below assumptions. The nogoods lead the search back to where it was.
+void Search::consider_decomposition() {
+  constexpr int kInterval = 100;
+  constexpr int kMaxBooleans = 1 << 22;  // about 500 MB
+  next_decomposition_ = counters_.conflicts + kInterval;
+  if (solver_.trail().booleans() >= kMaxBooleans || !solver_.decompositions().is_due()) return;
+  ++counters_.restarts;
+  backtrack(0);
+  solver_.decompositions().run(solver_);
 }
 
 void Search::start_run() {

@@ -52,6 +52,7 @@ class Search {
   void keep_common_levels(const Literals& assumptions);
   void learn();
   void restart(int level);
+  void consider_decomposition();
   void start_run();
   void shuffle();
   std::optional<Literal> decision();
@@ -69,6 +70,7 @@ class Search {
   bool started_ = false;
   std::int64_t reduction_interval_ = 2000;
   std::int64_t next_reduction_ = reduction_interval_;
+  std::int64_t next_decomposition_ = 0;
   bool shuffled_;
 
   std::vector<Value> suggested_;  // by variable

@@ -1,6 +1,7 @@
 // Checks the kernel against brute force. Usage: properties PROPERTY CONSTRAINT SEEDS
 //
-// Prints how many checks it made, or else the first seed that fails, and then exits with 1.
+// Prints how many checks it made, or else the first seed that fails, and then exits with 1. For a
+// lazy diagram, only the checks of node literals count.
 #include <cstdio>
 #include <cstdlib>
 
@@ -11,8 +12,11 @@
 namespace mddsat::test {
 namespace {
 
-const std::vector<std::string> kKinds{"mdd",     "cost_mdd", "linear", "element",      "lookup",
-                                      "maximum", "product",  "power",  "all_different"};
+const std::vector<std::string> kKinds{"mdd",           "cost_mdd", "linear",      "element",
+                                      "lookup",        "maximum",  "product",     "power",
+                                      "all_different", "lazy_mdd", "mdd_supports"};
+
+using Path = std::vector<int>;
 
 class Trial {
  public:
@@ -46,11 +50,13 @@ class Trial {
     walk([&](bool consistent) {
       std::vector<std::set<Value>> supported(Generator::kVariables);
       for (const Assignment& a : solutions_) {
-        bool agrees = true;
-        for (int level = 1; level <= solver_.trail().level(); ++level) {
-          agrees = agrees && holds(solver_.trail().decision(level), a);
+        for (const Path& path : generator_.paths(a)) {
+          bool agrees = true;
+          for (int level = 1; level <= solver_.trail().level(); ++level) {
+            agrees = agrees && holds(solver_.trail().decision(level), a, path);
+          }
+          for (int i = 0; agrees && i < Generator::kVariables; ++i) supported[i].insert(a[i]);
         }
-        for (int i = 0; agrees && i < Generator::kVariables; ++i) supported[i].insert(a[i]);
       }
       require(consistent == !supported[0].empty(), "failure is not exact");
       for (int i = 0; consistent && i < Generator::kVariables; ++i) {
@@ -70,6 +76,7 @@ class Trial {
     }
     solve_by_brute_force(meanings);
     steer();
+    decompose();
     const Views& all = generator_.variables;
     const int listed = generator_.between(0, Generator::kVariables);
     std::set<Assignment> expected;
@@ -93,6 +100,8 @@ class Trial {
     require(best == optimum, "wrong optimum");
     return checks_;
   }
+
+  long node_checks = 0;  // how often a node's literal was evaluated
 
  private:
   void require(bool holds, const char* fault) {
@@ -127,6 +136,15 @@ class Trial {
         search_.backtrack(generator_.between(0, trail.level() - 1));
         continue;
       }
+      if (solver_.decompositions().is_due() && generator_.chance(0.3)) {
+        decompose();
+        continue;
+      }
+      if (const Literals nodes = open_node_literals(); !nodes.empty() && generator_.chance(0.4)) {
+        const Literal node = nodes[generator_.between(0, count(nodes) - 1)];
+        trail.decide(generator_.chance(0.6) ? -node : node);
+        continue;
+      }
       const View x = generator_.variables[generator_.between(0, Generator::kVariables - 1)];
       if (domains.is_fixed(x)) continue;
       const Value v = generator_.between(static_cast<int>(domains.lower(x)),
@@ -134,6 +152,32 @@ class Trial {
       const Literal literal = generator_.chance(0.6) ? domains.equals(x, v) : domains.at_most(x, v);
       if (trail.is_open(literal)) trail.decide(generator_.chance(0.6) ? -literal : literal);
     }
+  }
+
+  void decompose() {
+    search_.backtrack(0);
+    if (solver_.propagate()) solver_.decompositions().run(solver_);
+  }
+
+  // Calls `visit(layer, place in the layer, literal)` for each node that has a literal.
+  template <typename Visit>
+  void for_each_node_literal(Visit visit) const {
+    const Generator::LazyDiagram& lazy = generator_.lazy;
+    for (int layer = 0, first = 0; layer < count(lazy.layers); ++layer) {
+      const int width = lazy.layers[layer].back().from + 1;
+      for (int i = 0; i < width && lazy.node_literals->covers(layer); ++i) {
+        visit(layer, i, (*lazy.node_literals)[first + i]);
+      }
+      first += width;
+    }
+  }
+
+  [[nodiscard]] Literals open_node_literals() const {
+    Literals open;
+    for_each_node_literal([&](int, int, Literal node) {
+      if (solver_.trail().is_open(node)) open.push_back(node);
+    });
+    return open;
   }
 
   void steer() {
@@ -160,9 +204,14 @@ class Trial {
     return a;
   }
 
-  bool holds(Literal literal, const Assignment& a) {
+  // A node's literal holds if the path goes through the node.
+  bool holds(Literal literal, const Assignment& a, const Path& path) {
     if (literal.index() == 0) return literal == kTrue;
     std::optional<bool> truth;
+    for_each_node_literal([&](int layer, int place, Literal node) {
+      if (node.index() == literal.index()) truth = (path[layer] == place) == (node == literal);
+    });
+    node_checks += truth ? 1 : 0;
     for (int i = 0; i < Generator::kVariables; ++i) {
       solver_.domains().for_each_literal(generator_.variables[i], a[i],
                                          [&](Literal own, bool value) {
@@ -181,10 +230,12 @@ class Trial {
       require(trail.was_true(-literal, position), "an antecedent does not precede its consequence");
     }
     for (const Assignment& a : solutions_) {
-      const auto is_true = [&](Literal literal) { return holds(literal, a); };
-      require((implied && is_true(*implied)) ||
-                  std::any_of(falsified.begin(), falsified.end(), is_true),
-              "an explanation excludes a solution");
+      for (const Path& path : generator_.paths(a)) {
+        const auto is_true = [&](Literal literal) { return holds(literal, a, path); };
+        require((implied && is_true(*implied)) ||
+                    std::any_of(falsified.begin(), falsified.end(), is_true),
+                "an explanation excludes a solution");
+      }
     }
   }
 
@@ -205,9 +256,10 @@ int main(int argc, char** argv) {
   long checks = 0;
   for (unsigned seed = 0; seed < std::stoul(argv[3]); ++seed) {
     mddsat::test::Trial trial(seed, property == "supports");
-    checks += property == "explanations" ? trial.explanations(argv[2])
-              : property == "supports"   ? trial.supports(argv[2])
-                                         : trial.searches();
+    const long made = property == "explanations" ? trial.explanations(argv[2])
+                      : property == "supports"   ? trial.supports(argv[2])
+                                                 : trial.searches();
+    checks += std::string(argv[2]) == "lazy_mdd" ? trial.node_checks : made;
   }
   std::printf("%ld\n", checks);
 }

@@ -12,6 +12,7 @@
 
 #include "propagator/kernel/constraints/constraints.h"
 #include "propagator/kernel/constraints/mdd_layout.h"
+#include "propagator/kernel/constraints/mdd_node_literals.h"
 
 namespace mddsat::test {
 
@@ -53,8 +54,7 @@ class Generator {
   bool chance(double p) { return between(0, 999) < 1000 * p; }
 
   Meaning add(const std::string& kind) {
-    if (kind == "mdd") return diagram(false);
-    if (kind == "cost_mdd") return diagram(true);
+    if (kind.find("mdd") != std::string::npos) return diagram(kind);
     if (kind == "linear") return linear();
     if (kind == "element") return element();
     if (kind == "lookup") return lookup();
@@ -64,18 +64,42 @@ class Generator {
     return all_different();
   }
 
-  Views variables;
-  std::vector<std::vector<Value>> values;
+  // For each path of the latest lazy diagram that spells an assignment, the node of each layer.
+  [[nodiscard]] std::vector<std::vector<int>> paths(const Assignment& a) const {
+    std::vector<std::vector<int>> found{{0}};
+    for (int layer = 0; layer < count(lazy.layers); ++layer) {
+      std::vector<std::vector<int>> longer;
+      for (const std::vector<int>& path : found) {
+        for (const Arc& arc : lazy.layers[layer]) {
+          if (arc.from != path.back() || !contains(arc.label, value_of(lazy.word[layer], a)))
+            continue;
+          longer.push_back(path);
+          longer.back().push_back(arc.to);
+        }
+      }
+      found = longer;
+    }
+    return found;
+  }
 
- private:
   struct Arc {
-    int from;
+    int from;  // within its layer
     int to;
     ValueSet label;
     Value cost;
   };
   using Layers = std::vector<std::vector<Arc>>;
+  struct LazyDiagram {
+    const NodeLiterals* node_literals = nullptr;
+    Layers layers;
+    Views word;
+  };
 
+  Views variables;
+  std::vector<std::vector<Value>> values;
+  LazyDiagram lazy;
+
+ private:
   ValueSet some_values(double density) {
     ValueSet set;
     while (set.empty()) {
@@ -147,15 +171,23 @@ class Generator {
     return mdd;
   }
 
-  Meaning diagram(bool costs) {
-    const int arity = between(1, costs ? kVariables - 1 : kVariables);
+  Meaning diagram(const std::string& kind) {
+    const bool costs = kind == "cost_mdd";
+    const int arity = kind == "mdd_supports" ? between(1, 2)
+                      : kind == "lazy_mdd"   ? between(3, kVariables)
+                                             : between(1, costs ? kVariables - 1 : kVariables);
     const Views word =
         !plain_ && chance(0.2) ? views(arity) : Views(variables.begin(), variables.begin() + arity);
     const View total = chance(0.8) ? variables.back() : view();
     std::vector<int> widths;
     const Layers all = layers(arity, costs || chance(0.6), widths);
     const auto layout = std::make_shared<MddLayout>(laid_out(all, widths, costs));
-    costs ? add_cost_mdd(solver_, layout, word, total) : add_mdd(solver_, layout, word);
+    if (kind == "mdd") add_mdd(solver_, layout, word);
+    if (kind == "cost_mdd") add_cost_mdd(solver_, layout, word, total);
+    if (kind == "mdd_supports") add_mdd_supports(solver_, *layout, word);
+    if (kind == "lazy_mdd") {
+      lazy = {add_lazy_mdd(solver_, layout, word, 0.3 * between(0, 4)), all, word};
+    }
     return [=](const Assignment& a) {
       std::set<std::pair<int, Value>> states{{0, 0}};
       for (int layer = 0; layer < arity; ++layer) {

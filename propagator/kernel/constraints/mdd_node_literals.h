@@ -1,0 +1,48 @@
+// The literals that lazy decomposition has given to the nodes of one diagram constraint.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "propagator/kernel/constraints/mdd_layout.h"
+
+namespace mddsat {
+
+// A node's literal says that the path goes through it. A layer gets its literals all at once, and
+// exactly one of them holds. The clauses here say "at least one" and step from layer to layer; all
+// else, "at most one" included, is left to the propagator.
+class NodeLiterals {
+ public:
+  // A layer is hot once `patience` explanations for each of its nodes have crossed it.
+  NodeLiterals(const MddLayout& layout, double patience);
+
+  [[nodiscard]] bool any() const { return !literals_.empty(); }
+  [[nodiscard]] bool covers(int layer) const { return any() && crossings_[layer] == kCovered; }
+  // Needs `any()`. It is kTrue for a node that has no literal.
+  Literal operator[](int node) const { return literals_[node]; }
+  [[nodiscard]] int layer_of(int node) const;
+
+  // The layer must not be covered.
+  void note_crossing(int layer) {
+    if (!crossings_.empty()) ++crossings_[layer];
+  }
+  // The hot layer with the most crossings for its width, or 0, which is never hot.
+  [[nodiscard]] int hottest_layer() const;
+  // At the root. Dead nodes get kFalse.
+  void cover(Solver& solver, int layer, const Literals& classes,
+             const std::function<bool(int)>& is_alive);
+
+ private:
+  static constexpr std::int64_t kCovered = -1;
+
+  [[nodiscard]] bool is_known(int layer) const;
+  void add_steps(Solver& solver, int layer, const Literals& classes) const;
+
+  const MddLayout& layout_;
+  double patience_;
+  std::vector<std::int64_t> crossings_;  // by layer of nodes; empty if the patience is infinite
+  Literals literals_;                    // by node, once a layer is covered
+};
+
+}  // namespace mddsat
