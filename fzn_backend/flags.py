@@ -11,6 +11,19 @@ from fzn_backend.errors import UsageError
 from fzn_backend.options import Options
 
 _MAX_DIGITS = 30
+_USAGE_WIDTH = 15
+
+STRATEGIES = ("auto", "propagate", "lazy", "eager")
+# The names only, since importing `encoders` would slow every start.
+ENCODINGS = (
+    "minimal",
+    "genminisat",
+    "tseitin",
+    "basic-path",
+    "nnf-path",
+    "level-path",
+    "complete-path",
+)
 
 
 class _Flag(NamedTuple):
@@ -25,6 +38,14 @@ class _Flag(NamedTuple):
     def usage(self) -> str:
         return f"{self.name} {self.number or '|'.join(self.choices)}".rstrip()
 
+    @property
+    def declaration(self) -> list[str]:
+        """Its row among MiniZinc's `extraFlags`."""
+        if self.field and self.choices:
+            default = getattr(Options(), self.field)
+            return [self.name, self.help, ":".join(("opt", *self.choices)), default]
+        return [self.name, self.help, "bool", "false"]
+
 
 # MiniZinc knows the flags with one dash by name. The others are declared to it in full.
 _FLAGS = (
@@ -37,8 +58,11 @@ _FLAGS = (
     _Flag("-p", None, "accepted for MiniZinc's sake; one thread is used", "K", 0),
     _Flag("-r", "seed", "seed the random choices", "SEED"),
     _Flag("-t", "time_limit_ms", "stop after MS milliseconds (0: no limit)", "MS"),
-    _Flag("--strategy", "strategy", "how diagrams are solved", choices=("auto", "propagate")),
+    _Flag("--strategy", "strategy", "how diagrams are solved", choices=STRATEGIES),
+    _Flag("--encoding", "encoding", "how diagrams become clauses", choices=ENCODINGS),
     _Flag("--engine", "engine", "the engine that searches", choices=tuple(ENGINES)),
+    _Flag("--no-merge", "merge", "do not merge rules into one diagram"),
+    _Flag("--no-relaxation", "relaxation", "do not use the linear relaxation"),
 )
 _QUESTIONS = (
     _Flag("--help", None, "print this text"),
@@ -60,11 +84,7 @@ def standard_flags() -> list[str]:
 
 def extra_flags() -> list[list[str]]:
     """The `extraFlags` of MiniZinc's solver configuration: flag, help, type and default."""
-    return [
-        [flag.name, flag.help, ":".join(("opt", *flag.choices)), getattr(Options(), flag.field)]
-        for flag in _FLAGS
-        if flag.name.startswith("--") and flag.field
-    ]
+    return [flag.declaration for flag in _FLAGS if flag.name.startswith("--")]
 
 
 def parse_arguments(arguments: Sequence[str]) -> Run | str:
@@ -98,7 +118,7 @@ def _value(flag: _Flag, attached: str | None, words: Iterator[str]) -> bool | in
     if not flag.number and not flag.choices:
         if attached is not None:
             raise UsageError(f"`{flag.name}` takes no value")
-        return True
+        return not flag.name.startswith("--no-")
     text = next(words, None) if attached is None else attached
     if text is None:
         raise UsageError(f"`{flag.name}` needs a value, as in `{flag.usage}`")
@@ -121,13 +141,16 @@ def _integer(flag: _Flag, text: str) -> int:
 def _normalised(options: Options) -> Options:
     # MiniZinc subtracts its compile time from the limit, which can leave less than nothing.
     limit = max(1, options.time_limit_ms) if options.time_limit_ms else None
+    if options.strategy != "auto":  # a strategy that is asked for by name is used alone
+        options = options._replace(merge=False, relaxation=False)
     return options._replace(seed=options.seed % 2**64, time_limit_ms=limit)
 
 
 def _help() -> str:
-    flags = (*_FLAGS, *_QUESTIONS)
-    width = max(len(flag.usage) for flag in flags)
-    rows = "".join(f"  {flag.usage:{width}}  {flag.help}\n" for flag in flags)
+    rows = ""
+    for flag in (*_FLAGS, *_QUESTIONS):
+        usage = f"{flag.usage}\n  {'':{_USAGE_WIDTH}}" if flag.choices else flag.usage
+        rows += f"  {usage:{_USAGE_WIDTH}}  {flag.help}\n"
     return f"usage: fzn-mddsat [flags] model.fzn\n\nSolves a FlatZinc model.\n\n{rows}"
 
 

@@ -13,4 +13,12 @@ class Options(NamedTuple):
     seed: int = 0  # from 0 to 2**64 - 1
     time_limit_ms: int | None = None
     strategy: str = "auto"
+    encoding: str = "nnf-path"
     engine: str = "native"
+    merge: bool = True
+    relaxation: bool = True
+
+    @property
+    def wants_several(self) -> bool:
+        """Whether a satisfaction model is searched past its first solution."""
+        return self.all_solutions if self.solution_limit is None else self.solution_limit != 1

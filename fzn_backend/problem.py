@@ -62,6 +62,7 @@ class Diagram(NamedTuple):
     variables: Sequence[int]
     cost: int | None  # a variable that equals the cost of the path
     origin: int
+    strategy: str | None = None  # what an annotation on the constraint asks for
 
 
 class Element(NamedTuple):

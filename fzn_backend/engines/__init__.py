@@ -34,11 +34,21 @@ def _native(model: Model, options: Options) -> Search:
     return NativeSearch(model, options)
 
 
+def _cadical(model: Model, options: Options) -> Search:
+    from fzn_backend.engines.cadical import CadicalSearch
+
+    return CadicalSearch(model, options)
+
+
 def _cp_sat(model: Model, options: Options) -> Search:
     from fzn_backend.engines.cp_sat import CpSatSearch
 
     return CpSatSearch(model, options)
 
 
-ENGINES: dict[str, Callable[[Model, Options], Search]] = {"native": _native, "cp-sat": _cp_sat}
+ENGINES: dict[str, Callable[[Model, Options], Search]] = {
+    "native": _native,
+    "cadical": _cadical,
+    "cp-sat": _cp_sat,
+}
 """The choices of `--engine`. Each imports its engine only when it is chosen."""

@@ -77,7 +77,10 @@ class NativeSearch:
         return self._load(problem).engine.solve() is not Status.EXHAUSTED
 
     def _load(self, problem: Problem) -> LoadedProblem:
-        loaded = LoadedProblem(problem, Engine(seed=self._options.seed))
+        loaded = LoadedProblem(problem, Engine(seed=self._options.seed), self._options)
+        if self._options.verbose:
+            for line in loaded.plan.lines():
+                write_message(f"% strategy: {line}")
         self._retired, self._loaded = self._counters(), loaded
         return loaded
 
@@ -104,7 +107,7 @@ class NativeSearch:
             for self.best in engine.minimize(loaded.objective):
                 self.found += 1
                 yield read()
-        elif self._wants_several():
+        elif self._options.wants_several:
             shown = (index for output in self._model.outputs for index in output.variables)
             for _ in engine.solutions(list(dict.fromkeys(loaded.of_model(shown)))):
                 self.found += 1
@@ -113,10 +116,6 @@ class NativeSearch:
             self.found += 1
             yield read()
         return engine.status is Status.EXHAUSTED
-
-    def _wants_several(self) -> bool:
-        limit = self._options.solution_limit
-        return self._options.all_solutions if limit is None else limit != 1
 
     def statistics(self) -> Mapping[str, int | float | str]:
         statistics: dict[str, int | float | str] = dict(self._counters())
@@ -129,6 +128,7 @@ class NativeSearch:
                 propagators=sizes.propagators,
                 clauses=sizes.clauses,
                 peakDepth=sizes.peak_depth,
+                **self._loaded.strategy_statistics(),
             )
         sign = -1 if self._model.goal.sense == "maximize" else 1
         for name, value in (("objective", self.best), ("objectiveBound", self._lower_bound())):
@@ -162,7 +162,7 @@ class NativeSearch:
         )
         if "Diagram" in kinds:
             write_message(
-                "% plan: {diagramConstraints} constraints propagate over {diagrams} diagrams with"
+                "% plan: {diagramConstraints} constraints over {diagrams} diagrams with"
                 " {diagramNodes} nodes and {diagramEdges} edges".format_map(_diagram_sizes(problem))
             )
 

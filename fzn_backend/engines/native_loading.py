@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from operator import itemgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from decision_diagrams import MAX_VALUE, ValueSet
+from fzn_backend.engines.native_strategies import Plan
 from fzn_backend.lowering.overflow import OutOfRange
+from fzn_backend.options import Options
 from fzn_backend.problem import (
     BOOLEAN,
     NO_ORIGIN,
@@ -23,7 +25,11 @@ from fzn_backend.problem import (
 )
 from propagator import TRUE, Engine
 
+if TYPE_CHECKING:
+    from fzn_backend.templates import Template
+
 _MAX_CONSTANT = 2**63 - 1
+_DEFAULTS = Options()
 
 
 class _Variables(dict[int, int]):
@@ -47,10 +53,25 @@ class _Variables(dict[int, int]):
         return made
 
 
-class LoadedProblem:
-    """An engine that holds a problem without open variables. Raises `OutOfRange`."""
+def _templates(plan: Plan) -> "dict[int, Template]":
+    if not plan.encoded:
+        return {}
+    # Most runs encode nothing, and need not wait for these imports.
+    from fzn_backend.memory import NATIVE_ENGINE
+    from fzn_backend.templates import make_templates
 
-    def __init__(self, problem: Problem, engine: Engine) -> None:
+    return make_templates(plan.encoded, plan.encoding, NATIVE_ENGINE)
+
+
+class LoadedProblem:
+    """An engine that holds a problem without open variables.
+
+    Raises `OutOfRange`, and `InputError` for an encoding that would not fit in memory.
+    """
+
+    def __init__(self, problem: Problem, engine: Engine, options: Options = _DEFAULTS) -> None:
+        self.plan = Plan([c for c in problem.constraints if type(c) is Diagram], options)
+        self._templates = _templates(self.plan)
         self.problem = problem
         self.engine = engine
         self.variables = _Variables(engine, problem.domains)
@@ -91,6 +112,15 @@ class LoadedProblem:
                 literal = engine.member(self.variables[variable], values)
             literals.append(literal)
         return literals + [-literal for literal in literals[:0:-1]]
+
+    def strategy_statistics(self) -> dict[str, int | str]:
+        """What was chosen for the diagrams, and how far the search has decomposed them."""
+        counters = self.engine.statistics()
+        return {
+            **self.plan.statistics(),
+            "decomposedConstraints": counters.decomposed_constraints,
+            "decomposedLayers": counters.decomposed_layers,
+        }
 
     def of_model(self, indices: Iterable[int]) -> list[int]:
         """The engine's variables for those of the model, leaving out constants."""
@@ -147,8 +177,24 @@ class LoadedProblem:
         )
 
     def _diagram(self, diagram: Diagram) -> None:
-        cost = None if diagram.cost is None else self.variables[diagram.cost]
-        self.engine.add_mdd(diagram.mdd, self._word(diagram.variables), cost=cost)
+        engine, word = self.engine, self._word(diagram.variables)
+        strategy, _, patience = self.plan.choice(diagram)
+        if strategy == "lazy":
+            engine.add_lazy_mdd(diagram.mdd, word, patience=patience)
+        elif strategy == "supports":
+            engine.add_mdd_supports(diagram.mdd, word)
+        elif strategy == "eager":
+            self._copy(self._templates[id(diagram.mdd)], word)
+        else:
+            cost = None if diagram.cost is None else self.variables[diagram.cost]
+            engine.add_mdd(diagram.mdd, word, cost=cost)
+
+    def _copy(self, template: "Template", word: Sequence[int]) -> None:
+        engine = self.engine
+        for variable, values in zip(word, template.supports, strict=True):
+            engine.add_clause([engine.member(variable, values)])
+        inputs = template.inputs(word, engine.member)
+        engine.add_shifted_clauses(template.words, inputs, template.auxiliaries)
 
     def _element(self, element: Element) -> None:
         position, result = self._word((element.position, element.result))

@@ -5,7 +5,7 @@ from fzn_backend.lowering.context import Context
 from fzn_backend.lowering.linear import sum_equals
 from fzn_backend.lowering.magnitudes import saturated
 from fzn_backend.lowering.selection import add_magnitude
-from fzn_backend.problem import FALSE, TRUE, Diagram, Power, Product
+from fzn_backend.problem import FALSE, TRUE, Power, Product
 
 _MAX_POWER_ROWS = 1024
 _MAX_VALUE_BITS = MAX_VALUE.bit_length()
@@ -97,7 +97,7 @@ def _add_power(context: Context, base: int, exponent: int, result: int) -> None:
         context.add_linear([(1, result), (-1, base)], "==", 0)
     elif is_bounded and bases.size * exponents.size <= _MAX_POWER_ROWS:
         mdd = from_table(_power_rows(bases, exponents, results), (bases, exponents, results))
-        context.constraints.append(Diagram(mdd, variables, None, context.origin))
+        context.add_word(mdd, variables)
     elif fixed == 2:
         _add_product(context, base, base, result)
     elif fixed in (3, 4):

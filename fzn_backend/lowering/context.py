@@ -1,11 +1,14 @@
 """What the rule for a predicate works with."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from decision_diagrams import ValueSet
+from decision_diagrams import Mdd, ValueSet
 from fzn_backend.lowering.builder import Builder, literal_within
 from fzn_backend.lowering.diagram_cache import DiagramCache
-from fzn_backend.problem import FALSE, TRUE, Problem, Readings, Terms
+from fzn_backend.problem import FALSE, TRUE, Diagram, Problem, Readings, Terms
+
+# Where annotations disagree, the first of these wins: MiniZinc keeps no order among them.
+_STRATEGIES = {"mddsat_eager": "eager", "mddsat_lazy": "lazy", "mddsat_propagate": "propagate"}
 
 
 class Context(Builder):
@@ -67,6 +70,11 @@ class Context(Builder):
             else:
                 literal_terms.append((coefficient, literals[index]))
         return terms or (), literal_terms or (), offset
+
+    def add_word(self, mdd: Mdd, variables: Sequence[int], cost: int | None = None) -> None:
+        """Add a diagram constraint, with the strategy that an annotation names."""
+        asked = (strategy for name, strategy in _STRATEGIES.items() if name in self.annotations)
+        self.constraints.append(Diagram(mdd, variables, cost, self.origin, next(asked, None)))
 
     def problem(self, objective: int | None) -> Problem:
         readings = Readings(self.variables, self.literals)

@@ -12,7 +12,7 @@ from fzn_backend.lowering.magnitudes import SUPPORTED, is_supported, saturated
 from fzn_backend.lowering.overflow import OutOfRange
 from fzn_backend.lowering.refutation import Refuted
 from fzn_backend.model import Constraint
-from fzn_backend.problem import FALSE, TRUE, Diagram
+from fzn_backend.problem import FALSE, TRUE
 
 # Narrowing a small domain gains nothing, and would make equal constraints differ.
 _WIDE_SPAN = 100
@@ -127,7 +127,7 @@ def add_diagram(
         if cost is not None:
             context.add_linear([(1, cost)], "==", 0)
     elif holds == TRUE:
-        context.constraints.append(Diagram(mdd, word, cost, context.origin))
+        context.add_word(mdd, word, cost)
     else:
         _add_reified(context, holds, fails, mdd, word, cost)
 
@@ -142,8 +142,7 @@ def _add_reified(
         _forbid_acceptance(context, fails, mdd, word)
     if holds != FALSE:
         switch = cache.build(_switch, domains, rejected, mdd)
-        variables = [context.variable_of(holds), *word]
-        context.constraints.append(Diagram(switch, variables, cost, context.origin))
+        context.add_word(switch, [context.variable_of(holds), *word], cost)
     elif rejected is not None:
         add_diagram(context, TRUE, FALSE, rejected, word)
 

@@ -60,10 +60,9 @@ def _post_constraints(model: Model, context: Context, absorbed: set[int]) -> Non
     for origin, (predicate, arguments, annotations, _) in enumerate(model.constraints):
         if origin in absorbed:
             continue
-        context.origin = origin
+        context.origin, context.annotations = origin, annotations
         post, arity, is_implied = RULES[predicate]
         if arity is None:
-            context.annotations = annotations
             post(context, *arguments)
         elif len(arguments) == arity:
             post(context, TRUE, FALSE, *arguments)

@@ -1,8 +1,8 @@
-"""Running the native search on a FlatZinc text."""
+"""Running a search on a FlatZinc text."""
 
 from typing import NamedTuple
 
-from fzn_backend.engines.native import NativeSearch
+from fzn_backend.engines import ENGINES
 from fzn_backend.options import Options
 from fzn_backend.parser import parse
 
@@ -20,7 +20,8 @@ class Outcome(NamedTuple):
 def run(text, **options):
     """Search to the end, by default for all solutions."""
     model = parse(text)
-    search = NativeSearch(model, Options(**{"all_solutions": True, **options}))
+    settings = Options(**{"all_solutions": True, **options})
+    search = ENGINES[settings.engine](model, settings)
     solutions = [
         {v.name: value for v, value in zip(model.variables, values, strict=True) if v.name}
         for values in search.solutions()

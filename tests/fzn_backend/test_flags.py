@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from encoders import MDD_ENCODINGS
 from fzn_backend.errors import UsageError
 from fzn_backend.flags import Run, extra_flags, parse_arguments, standard_flags
 from fzn_backend.options import Options
@@ -19,7 +20,10 @@ from fzn_backend.options import Options
         ("-t 1500", Options(time_limit_ms=1500)),
         ("-t 0", Options()),
         ("-t -3", Options(time_limit_ms=1)),
-        ("--strategy propagate --engine=cp-sat", Options(strategy="propagate", engine="cp-sat")),
+        ("--encoding tseitin --engine=cadical", Options(encoding="tseitin", engine="cadical")),
+        ("--no-merge", Options(merge=False)),
+        ("--no-relaxation --strategy auto", Options(relaxation=False)),
+        ("--strategy lazy", Options(strategy="lazy", merge=False, relaxation=False)),
     ],
 )
 def test_flags_before_or_after_the_file(flags, options):
@@ -41,7 +45,7 @@ def test_a_file_name_may_start_with_a_dash():
         ("-t 1.5 m.fzn", "takes an integer, not `1.5`"),
         ("-n -1 m.fzn", "from 0 up"),
         ("-a=1 m.fzn", "takes no value"),
-        ("--engine fast m.fzn", "native or cp-sat, not `fast`"),
+        ("--engine fast m.fzn", "native or cadical or cp-sat, not `fast`"),
     ],
 )
 def test_a_wrong_command_line(line, cause):
@@ -52,8 +56,11 @@ def test_a_wrong_command_line(line, cause):
 def test_what_minizinc_is_told():
     assert standard_flags() == ["-a", "-i", "-n", "-f", "-s", "-v", "-p", "-r", "-t"]
     assert [(flag, kind, default) for flag, _help, kind, default in extra_flags()] == [
-        ("--strategy", "opt:auto:propagate", "auto"),
-        ("--engine", "opt:native:cp-sat", "native"),
+        ("--strategy", "opt:auto:propagate:lazy:eager", "auto"),
+        ("--encoding", ":".join(["opt", *MDD_ENCODINGS]), "nnf-path"),
+        ("--engine", "opt:native:cadical:cp-sat", "native"),
+        ("--no-merge", "bool", "false"),
+        ("--no-relaxation", "bool", "false"),
     ]
 
 

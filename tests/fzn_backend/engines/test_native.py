@@ -54,7 +54,7 @@ def test_statistics_and_the_plan_describe_the_run(capfd):
     expected = {"objective": 3, "objectiveBound": 3, "diagramConstraints": 2, "diagrams": 1}
     assert outcome.statistics.items() >= {**expected, "diagramNodes": 4, "diagramEdges": 4}.items()
     assert outcome.statistics.keys() >= {"nodes", "failures", "restarts", "propagations"}
-    assert "2 constraints propagate over 1 diagrams" in capfd.readouterr().err
+    assert "2 constraints over 1 diagrams" in capfd.readouterr().err
 
 
 @pytest.mark.parametrize(

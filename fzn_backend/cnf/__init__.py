@@ -1,0 +1,1 @@
+"""A whole `Problem` as clauses, for CaDiCaL and for `mddsat encode`."""

@@ -1,0 +1,131 @@
+"""One solution, all solutions or the best one, from repeated calls of CaDiCaL."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from fzn_backend.cnf.integers import Binary
+from fzn_backend.cnf.translation import EncodedProblem
+from fzn_backend.engines.cadical.process import Answer, CadicalProcess
+from fzn_backend.engines.widening import Solutions, search_widening
+from fzn_backend.lowering import lower
+from fzn_backend.lowering.magnitudes import open_variables
+from fzn_backend.lowering.overflow import OutOfRange
+from fzn_backend.model import Model
+from fzn_backend.options import Options
+from fzn_backend.problem import Problem
+from fzn_backend.streams import write_message
+
+_LEAP_CONFLICTS = 1000
+
+# CaDiCaL's counters under MiniZinc's names.
+_COUNTERS = {
+    "nodes": "decisions",
+    "failures": "conflicts",
+    "restarts": "restarts",
+    "propagations": "propagations",
+}
+
+
+class CadicalSearch:
+    """Encodes a model and searches it. It is a `Search`, and a `BoundedSearch` for widening."""
+
+    def __init__(self, model: Model, options: Options) -> None:
+        self.complete = False
+        self.found = 0
+        self.best: int | None = None
+        self._model = model
+        self._options = options
+        self._sizes: dict[str, int] = {}
+        self._retired: Counter[str] = Counter()
+        self._latest: Mapping[str, int] = {}
+        problem = lower(model)
+        is_open = bool(open_variables(problem))
+        try:
+            self._solutions = (
+                search_widening(model, problem, self) if is_open else self.search(problem, {})
+            )
+        except OutOfRange as overflow:
+            raise overflow.as_input_error(model) from overflow
+
+    def solutions(self) -> Iterator[Sequence[int]]:
+        try:
+            self.complete = yield from self._solutions
+        except OutOfRange as overflow:
+            raise overflow.as_input_error(self._model) from overflow
+
+    def search(self, problem: Problem, hints: Mapping[int, int]) -> Solutions:
+        return self._run(self._encode(problem), hints)
+
+    def is_satisfiable(self, problem: Problem) -> bool:
+        with self._solver(self._encode(problem), {}) as solver:
+            return bool(self._solve(solver).is_satisfiable)
+
+    def statistics(self) -> Mapping[str, int | float | str]:
+        counters = self._retired + Counter(self._latest)
+        return {**{name: counters[own] for name, own in _COUNTERS.items()}, **self._sizes}
+
+    def _encode(self, problem: Problem) -> EncodedProblem:
+        encoded = EncodedProblem(problem, self._options.encoding)
+        variables, clauses = encoded.formula.variables, encoded.formula.words.count(0)
+        self._sizes = {"boolVariables": variables, "clauses": clauses}
+        if self._options.verbose:
+            write_message(
+                f"% plan: {variables} Booleans and {clauses} clauses, with the diagrams in"
+                f" {self._options.encoding}"
+            )
+        return encoded
+
+    def _solver(self, encoded: EncodedProblem, hints: Mapping[int, int]) -> CadicalProcess:
+        self._retired.update(self._latest)
+        self._latest = {}
+        read = [*encoded.readings, *filter(None, [encoded.objective])]
+        watched = sorted({abs(literal) for x in read for literal in x.literals})
+        phases = [
+            literal
+            for variable, value in hints.items()
+            if isinstance(x := encoded.integer(variable), Binary)
+            for literal in x.spelling(value)
+        ]
+        return CadicalProcess(encoded.formula, watched, phases, self._options.seed)
+
+    def _solve(
+        self, solver: CadicalProcess, assumptions: Sequence[int] = (), conflicts: int | None = None
+    ) -> Answer:
+        answer = solver.solve(assumptions, conflicts)
+        self._latest = answer.counters
+        return answer
+
+    def _run(self, encoded: EncodedProblem, hints: Mapping[int, int]) -> Solutions:
+        with self._solver(encoded, hints) as solver:
+            answers = self._distinct if encoded.objective is None else self._improving
+            for answer in answers(encoded, solver):
+                self.found += 1
+                yield [x.read(answer.holds) for x in encoded.readings]
+                if encoded.objective is None and not self._options.wants_several:
+                    return False
+        return True
+
+    def _distinct(self, encoded: EncodedProblem, solver: CadicalProcess) -> Iterator[Answer]:
+        """Blocking only the output variables' values gives each solution once in any encoding."""
+        shown = [encoded.readings[i] for output in self._model.outputs for i in output.variables]
+        while (answer := self._solve(solver)).is_satisfiable:
+            yield answer
+            encoded.formula.add(*(other for x in shown for other in x.unlike(x.read(answer.holds))))
+
+    def _improving(self, encoded: EncodedProblem, solver: CadicalProcess) -> Iterator[Answer]:
+        """Asks for twice the last gain while that is easy, lest a wide range take for ever."""
+        assert encoded.objective is not None
+        answer, stride = self._solve(solver), 1
+        while answer.is_satisfiable:
+            self.best = best = encoded.objective_sign * encoded.objective.read(answer.holds)
+            yield answer
+            encoded.formula.add(encoded.objective_at_most(best - 1))
+            stride *= 2
+            while stride > 1:
+                target = encoded.objective_at_most(best - stride)
+                answer = self._solve(solver, [target], _LEAP_CONFLICTS)
+                if answer.is_satisfiable:
+                    break
+                stride = 1 if answer.is_satisfiable is None else stride // 2
+            else:
+                answer = self._solve(solver)
