@@ -1,0 +1,138 @@
+"""Tell the format of the user's files by their content, and read them."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from decision_diagrams.nnf import parse_nnf
+from decision_diagrams.text_files import FileError, decode, read_bytes
+from knowledge_compiler import mddg_file
+from knowledge_compiler.graph import Graph
+from knowledge_compiler.network import Network
+from knowledge_compiler.variables import Variable, numbered_booleans
+
+Warn = Callable[[str], object]
+
+_MINIZINC_SUFFIXES = (".mzn", ".dzn", ".json")
+_PACKED_SUFFIXES = (".gz", ".xz", ".lzma", ".bz2")
+_FIRST_LINE = re.compile(r"^[^\S\n]*([^cC\s][^\n]*)", re.MULTILINE)  # but for DIMACS comments
+_MOST_BOOLEANS = 10_000_000
+
+
+class Compiled(NamedTuple):
+    variables: Sequence[Variable]
+    graph: Graph
+
+
+class _Input(NamedTuple):
+    path: Path
+    text: str
+    variable_count: int | None
+    warn: Warn
+
+
+def plain_name(path: Path) -> Path:
+    """The name without the suffix of a compressor, and with its own suffix in lower case."""
+    name = Path(path.stem if path.suffix.lower() in _PACKED_SUFFIXES else path.name)
+    return Path(name.stem + name.suffix.lower())
+
+
+def is_minizinc(paths: Sequence[Path]) -> bool:
+    return len(paths) > 1 or plain_name(paths[0]).suffix in _MINIZINC_SUFFIXES
+
+
+def read(paths: Sequence[Path], variable_count: int | None, warn: Warn) -> Network | Compiled:
+    """Raises `FileError`, or `InputError` for a line of the one file."""
+    if is_minizinc(paths):
+        from knowledge_compiler.minizinc import read_minizinc
+
+        _refuse_count(paths[0], variable_count)
+        return read_minizinc(paths, [plain_name(path) for path in paths], warn)
+    (path,) = paths
+    data = read_bytes(path)
+    if data.startswith(mddg_file.MAGIC[:5]) or plain_name(path).suffix == ".mddg":
+        _refuse_count(path, variable_count)
+        return Compiled(*mddg_file.decode(data, path))
+    source = _Input(path, decode(data), variable_count, warn)
+    reader = _reader(source)
+    if reader is not _circuit:
+        _refuse_count(path, variable_count)
+    return reader(source)
+
+
+def _refuse_count(path: Path, variable_count: int | None) -> None:
+    if variable_count is not None:
+        raise FileError(path, 0, "a number of variables can be given only for an NNF file.")
+
+
+def _reader(source: _Input) -> Callable[[_Input], Network | Compiled]:
+    first = _FIRST_LINE.search(source.text)
+    for pattern, _, reader in _FORMATS:
+        if first and re.match(pattern, first[1], re.IGNORECASE):
+            return reader
+    for _, suffixes, reader in _FORMATS:  # whose reader then says what is wrong
+        if plain_name(source.path).suffix in suffixes:
+            return reader
+    formats = "XCSP, DIMACS CNF, NNF, FlatZinc or .mddg"
+    raise FileError(source.path, 0, f"this is not {formats}; a MiniZinc model must end in .mzn.")
+
+
+def _xcsp(source: _Input) -> Network:
+    from knowledge_compiler.xcsp import parse_xcsp
+
+    return parse_xcsp(source.text, _at_lines(source))
+
+
+def _flatzinc(source: _Input) -> Network:
+    from fzn_backend.parser import parse
+    from knowledge_compiler.minizinc import from_model
+
+    return from_model(parse(source.text), _at_lines(source))
+
+
+def _formula(source: _Input) -> Network:
+    from encoders import parse_dimacs
+    from knowledge_compiler.boolean_networks import from_cnf, named_booleans
+
+    cnf = parse_dimacs(source.text, path=source.path, warn=source.warn)
+    _require_few(source, cnf.variable_count)
+    if re.search(r"^c\s+(p\s+(show|weight)|ind)\s+-?[0-9]", source.text, re.MULTILINE):
+        _at_lines(source)(0, "comments on projection and weights are ignored; all variables count.")
+    return from_cnf(cnf, named_booleans(cnf.variable_count, source.text))
+
+
+def _circuit(source: _Input) -> Network | Compiled:
+    from knowledge_compiler.boolean_networks import from_circuit
+    from knowledge_compiler.nnf_import import decision_graph
+
+    warn = _at_lines(source)
+    nnf = parse_nnf(source.text, path=source.path, variable_count=source.variable_count)
+    _require_few(source, nnf.variable_count)
+    has_header = re.search(r"^[^\S\n]*nnf\b", source.text, re.MULTILINE | re.IGNORECASE)
+    if source.variable_count is None and not has_header:
+        warn(0, f"a d4 file does not state its number of variables; assuming {nnf.variable_count}.")
+    variables = numbered_booleans(nnf.variable_count)
+    if (graph := decision_graph(nnf)) is not None:
+        return Compiled(variables, graph)
+    warn(0, "the circuit is not plainly deterministic and decomposable, so it is compiled anew.")
+    return from_circuit(nnf, variables)
+
+
+def _require_few(source: _Input, count: int) -> None:
+    if count > _MOST_BOOLEANS:
+        cause = f"there are {count:,} variables, and the compiler takes {_MOST_BOOLEANS:,}."
+        raise FileError(source.path, 0, cause)
+
+
+def _at_lines(source: _Input) -> Callable[[int, str], object]:
+    return lambda line, cause: source.warn(str(FileError(source.path, line, cause)))
+
+
+# The start of the first line, the usual suffixes, and the reader.
+_FORMATS: Sequence[tuple[str, tuple[str, ...], Callable[[_Input], Network | Compiled]]] = (
+    (r"<", (".xml",), _xcsp),
+    (r"p\s", (".cnf", ".dimacs"), _formula),
+    (r"(nnf|[oatf])\s+[0-9]", (".nnf",), _circuit),
+    (r"%|(predicate|array|var|int|bool|set|solve)\b", (".fzn",), _flatzinc),
+)

@@ -1,0 +1,138 @@
+"""The variables and arrays of XCSP3, and the words that refer to them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import product
+from math import prod
+
+from decision_diagrams import ValueSet
+from decision_diagrams.text_files import quoted
+from knowledge_compiler.xcsp.document import Element, Malformed
+from knowledge_compiler.xcsp.expressions import Expression, parse_all, parse_one
+from knowledge_compiler.xcsp.integers import integer, value_set
+from knowledge_compiler.xcsp.posting import Poster
+
+_CELLS = re.compile(r"([^\[\]]+)((?:\[[^\[\]]*\])+)")
+_INDEX = re.compile(r"\[([^\[\]]*)\]")
+_REPEATED = re.compile(r"([-+]?[0-9]+)x([0-9]+)")
+_MOST_CELLS = 10_000_000
+
+
+class Declarations:
+    def __init__(self) -> None:
+        self.poster = Poster()
+        self._shapes: dict[str, Sequence[int]] = {}
+        self._declared: dict[str, Element] = {}
+
+    def declare(self, element: Element) -> None:
+        element.allow_attributes("type", "as", "size")
+        kind = element.attributes.get("type", "integer")
+        if kind.lower() != "integer":
+            raise Malformed(f"the type {quoted(kind)} is not supported, only integer")
+        name = element.attribute("id")
+        if name in self._declared:
+            raise Malformed("the name is taken")
+        source = element
+        if "as" in element.attributes:
+            if element.attribute("as") not in self._declared:
+                raise Malformed(f"{quoted(element.attribute('as'))} is not declared")
+            source = self._declared[element.attribute("as")]
+        self._declared[name] = source
+        if element.tag == "var":
+            source.allow_children()
+            self.poster.declare(name, value_set(source.text))
+        else:
+            self._declare_array(name, element.attribute("size"), source)
+
+    def _declare_array(self, name: str, size: str, source: Element) -> None:
+        if not _CELLS.fullmatch(name + size):
+            raise Malformed(f"the size {quoted(size)} is not of the form [2][3]")
+        shape = self._shapes[name] = [integer(word.strip()) for word in _INDEX.findall(size)]
+        if min(shape) < 0 or max(prod(shape), *shape) > _MOST_CELLS:
+            raise Malformed(f"an array must have from 0 to {_MOST_CELLS:,} cells")
+        source.allow_children("domain")
+        others = None if source.children else value_set(source.text)
+        domains: dict[str, ValueSet] = {}
+        for child in source.children:
+            values = value_set(child.text)
+            for word in child.attribute("for").split():
+                if word == "others":
+                    others = values
+                else:
+                    domains |= dict.fromkeys(self._own_cells(name, word, source), values)
+        for cell in _cell_names(name, map(range, shape)):
+            if (domain := domains.get(cell, others)) is not None:  # else the cell is no variable
+                self.poster.declare(cell, domain)
+
+    def _own_cells(self, name: str, word: str, source: Element) -> list[str]:
+        owner, bracket, indices = word.partition("[")
+        if owner != source.attribute("id") or not bracket:
+            raise Malformed(f"{quoted(word)} is no part of the array")
+        return _cell_names(*self._selection(name + bracket + indices))
+
+    def _selection(self, word: str) -> tuple[str, list[range]]:
+        match = _CELLS.fullmatch(word)
+        if match is None or match[1] not in self._shapes:
+            raise Malformed(f"{quoted(word)} is no part of a declared array")
+        shape, indices = self._shapes[match[1]], _INDEX.findall(match[2])
+        if len(indices) != len(shape):
+            raise Malformed(f"{quoted(word)} needs {len(shape)} indices")
+        axes = []
+        for index, size in zip(indices, shape, strict=True):
+            low, dots, high = index.partition("..")
+            axis = range(integer(low), integer(high if dots else low) + 1) if index else range(size)
+            if axis.start < 0 or axis.stop > size:
+                raise Malformed(f"{quoted(word)} is outside its array")
+            axes.append(axis)
+        return match[1], axes
+
+    def words(self, word: str) -> list[str]:
+        """The single operands that a word such as `x[][2..3]` or `0x4` stands for."""
+        if match := _REPEATED.fullmatch(word):
+            if integer(match[2]) > _MOST_CELLS:
+                raise Malformed(f"{quoted(word)} has more than {_MOST_CELLS:,} values")
+            return [match[1]] * integer(match[2])
+        if word in self.poster.names or "(" in word or not ("[]" in word or ".." in word):
+            return [word]
+        if "[" not in word:  # a range of values
+            return [word]
+        return [cell for cell in _cell_names(*self._selection(word)) if cell in self.poster.names]
+
+    def _resolve(self, word: str) -> list[Expression]:
+        return list(map(self.poster.operand, self.words(word)))
+
+    def operands(self, text: str) -> list[Expression]:
+        return parse_all(text, self._resolve)
+
+    def operand(self, text: str) -> Expression:
+        return parse_one(text, self._resolve)
+
+    def matrix(self, text: str) -> list[list[Expression]]:
+        """Either rows in brackets, or a part of an array with two open indices."""
+        if text.startswith("("):
+            rows = [self.operands(" ".join(row)) for row in tuples(text)]
+        else:
+            name, axes = self._selection(text)
+            indices = zip(axes, _INDEX.findall(text), strict=True)
+            spread = [axis for axis, index in indices if not index or ".." in index]
+            if len(spread) != 2:
+                raise Malformed(f"{quoted(text)} does not have two dimensions")
+            cells, width = list(map(self.poster.operand, _cell_names(name, axes))), len(spread[1])
+            rows = [cells[row * width : (row + 1) * width] for row in range(len(spread[0]))]
+        if len(set(map(len, rows))) > 1:
+            raise Malformed("the rows of the matrix differ in length")
+        return rows
+
+
+def _cell_names(name: str, axes: Iterable[range]) -> list[str]:
+    return [name + "".join(f"[{i}]" for i in cell) for cell in product(*axes)]
+
+
+def tuples(text: str) -> list[list[str]]:
+    """The words of each tuple in a text such as `(1,2)(3,*)`."""
+    packed = re.sub(r"\s*([(),])\s*", r"\1", text) if len(text.split(maxsplit=1)) > 1 else text
+    if not packed:
+        return []
+    if packed[0] != "(" or packed[-1] != ")":
+        raise Malformed(f"{quoted(text)} is not a list of tuples such as (1,2)(3,4)")
+    return [row.split(",") for row in packed[1:-1].split(")(")]

@@ -1,0 +1,135 @@
+"""What `count` and `compile` share: their options, their limits and the progress display."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from mddsat.commands import CommandError
+
+if TYPE_CHECKING:
+    from knowledge_compiler import Mddg, Progress
+
+_CHECK_SECONDS = 0.05
+_QUIET_SECONDS = 0.5  # a run that ends sooner shows no progress
+_DEFAULT_MEMORY_SHARE = 0.5  # a table that doubles needs its size again for a moment
+
+
+def add_compiler_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    formats = "XCSP, DIMACS CNF, NNF or FlatZinc, or a MiniZinc model and its data"
+    add("files", nargs="+", type=Path, metavar="FILE", help=formats)
+    orderings = ("betweenness", "dom-wdeg")
+    add("--ordering", choices=orderings, default=orderings[0], help="default: %(default)s")
+    add("--no-cache", action="store_true", help="do not reuse compiled components")
+    add("--no-universal", action="store_true", help="keep constraints that can no longer fail")
+    add("--variables", type=natural, metavar="N", help="of an NNF file in d4's format")
+    add("--time-limit", type=_positive, metavar="SECONDS", help="default: none")
+    add("--memory-limit", type=_positive, metavar="MB", help="default: half of what is free")
+
+
+def natural(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise argparse.ArgumentTypeError(f"`{text}` is not a whole number from 0 on")
+    return int(text)
+
+
+def _positive(text: str) -> float:
+    try:
+        if float(text) > 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"`{text}` is not a positive number")
+
+
+def check_output(output: Path, inputs: Sequence[Path]) -> None:
+    """Refuse before the work what would fail after it, or destroy its source."""
+    if output.is_dir() or not output.parent.is_dir():
+        raise CommandError(f"{output}: this must be a file in a folder that exists.")
+    if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+        raise CommandError(f"{output}: this is an input too; name another file.")
+
+
+@contextmanager
+def reporting_faults() -> Iterator[None]:
+    from knowledge_compiler import FileError, LimitReached, QueryError
+
+    try:
+        yield
+    except (FileError, QueryError) as error:
+        raise CommandError(str(error)) from None
+    except LimitReached as error:
+        raise CommandError(f"{error}, so there is no result.") from None
+    except MemoryError:
+        raise CommandError("the memory ran out, so there is no result.") from None
+    except BrokenPipeError:  # as after `| head`; the flush at exit must not fail again
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise SystemExit(128 + signal.SIGPIPE) from None
+    except KeyboardInterrupt:
+        print("mddsat: interrupted.", file=sys.stderr)
+        raise SystemExit(128 + signal.SIGINT) from None
+
+
+def compiled(arguments: argparse.Namespace) -> "Mddg":
+    from fzn_backend.memory import available_bytes
+    from knowledge_compiler import compile_files
+    from knowledge_compiler.limits import Limits, resident_megabytes
+
+    spare = _DEFAULT_MEMORY_SHARE * available_bytes() / 2**20
+    limits = Limits(arguments.time_limit, arguments.memory_limit or resident_megabytes() + spare)
+    with _progress_display() as progress, _repeating(limits.check):
+        return compile_files(
+            *arguments.files,
+            ordering=arguments.ordering,
+            cache=not arguments.no_cache,
+            drop_universal=not arguments.no_universal,
+            variable_count=arguments.variables,
+            progress=progress,
+            warn=lambda message: print(f"mddsat: warning: {message}", file=sys.stderr),
+        )
+
+
+@contextmanager
+def _repeating(check: Callable[[], None]) -> Iterator[None]:
+    """A signal also reaches the readers and MiniZinc, which do not look at the limits."""
+
+    def on_alarm(*_: object) -> None:
+        check()
+        signal.setitimer(signal.ITIMER_REAL, _CHECK_SECONDS)
+
+    previous = signal.signal(signal.SIGALRM, on_alarm)
+    signal.setitimer(signal.ITIMER_REAL, _CHECK_SECONDS)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGALRM, signal.SIG_IGN)
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+
+
+@contextmanager
+def _progress_display() -> "Iterator[Callable[[Progress], None] | None]":
+    """One line on a terminal, which is rewritten and at the end erased."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    width, due = 0, _QUIET_SECONDS
+
+    def show(progress: "Progress") -> None:
+        nonlocal width, due
+        if progress.seconds >= due:
+            seconds, nodes, done = progress
+            line = f"compiling: about {done:.1%}, {nodes:,} nodes, {seconds:.0f} s"
+            print(f"\r{line:{width}}", end="", file=sys.stderr, flush=True)
+            width, due = max(width, len(line)), seconds + 0.2
+
+    try:
+        yield show
+    finally:
+        if width:
+            print(f"\r{'':{width}}\r", end="", file=sys.stderr, flush=True)

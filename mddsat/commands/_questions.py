@@ -1,0 +1,121 @@
+"""Choices, weights and costs as the command line writes them, and answers as text or JSON."""
+
+import argparse
+import re
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from mddsat.commands import CommandError
+
+if TYPE_CHECKING:
+    from knowledge_compiler import Mddg
+
+_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
+_CHOICE = re.compile(r"\s*(.+?)\s*(!?=)\s*([^=]+?)\s*")
+_WEIGHT = re.compile(rf"\s*(.+?)\s*=\s*([^=]+?)\s*:\s*({_NUMBER})\s*")
+_COEFFICIENT = re.compile(rf"\s*([^=]+?)\s*():\s*({_NUMBER})\s*")
+
+
+def add_question_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--choose",
+        action="append",
+        default=[],
+        type=_choice,
+        metavar="NAME=VALUES",
+        help="keep the solutions with one of these values, such as 1,4..6; != excludes them",
+    )
+    parser.add_argument(
+        "--weight",
+        action="append",
+        default=[],
+        type=_weight,
+        metavar="NAME=VALUE:WEIGHT",
+        help="count each solution as the product of its values' weights, 1 by default",
+    )
+    parser.add_argument("--json", action="store_true", help="print the answer as JSON")
+
+
+def _parts(text: str, form: str, *patterns: re.Pattern[str]) -> Sequence[str]:
+    for pattern in patterns:
+        if match := pattern.fullmatch(text):
+            return match.groups()
+    raise argparse.ArgumentTypeError(f"`{text}` is not of the form {form}")
+
+
+def _choice(text: str) -> Sequence[str]:
+    return _parts(text, "NAME=VALUES or NAME!=VALUES", _CHOICE)
+
+
+def _weight(text: str) -> Sequence[str]:
+    return _parts(text, "NAME=VALUE:WEIGHT", _WEIGHT)
+
+
+def cost_term(text: str) -> Sequence[str]:
+    return _parts(text, "NAME:COEFFICIENT or NAME=VALUE:PRICE", _WEIGHT, _COEFFICIENT)
+
+
+def chosen(mddg: "Mddg", choices: Sequence[Sequence[str]]) -> "Mddg":
+    from decision_diagrams import ValueSet
+
+    for name, relation, listed in choices:
+        _, variable = mddg._directory.find(name)
+        words = [listed] if listed in variable.members else listed.split(",")
+        ends = [[variable.number(end.strip()) for end in word.split("..", 1)] for word in words]
+        values = ValueSet.from_ranges((pair[0], pair[-1]) for pair in ends)
+        mddg = mddg.given({name: values if relation == "=" else variable.domain - values})
+    return mddg
+
+
+def numbers_by_name(mddg: "Mddg", terms: Sequence[Sequence[str]]) -> dict[str, Any]:
+    """For each variable, a coefficient or a number for each value."""
+    from decimal import Decimal
+
+    tables: dict[str, dict[int | None, Decimal]] = {}
+    for name, value, number in terms:
+        _, variable = mddg._directory.find(name)
+        table, key = tables.setdefault(variable.name, {}), variable.number(value) if value else None
+        if key in table or (table and None in (key, *table)):
+            raise CommandError(f"`{name}` is given two numbers for the same value.")
+        table[key] = Decimal(number)
+    return {name: table.get(None, table) for name, table in tables.items()}
+
+
+@contextmanager
+def exact_numbers() -> Iterator[None]:
+    """Decimals are not rounded, and integers print however long they are."""
+    import decimal
+
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        with decimal.localcontext(
+            prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN
+        ):
+            yield
+    finally:
+        sys.set_int_max_str_digits(digits)
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return str(value) if isinstance(value, int | str) else f"{value.normalize() + 0:f}"
+
+
+def as_json(value: Any) -> str:
+    """Unlike `json.dumps`, this writes a Decimal as the number that it is."""
+    import json
+
+    if isinstance(value, Mapping):
+        members = (f"{json.dumps(as_text(key))}: {as_json(item)}" for key, item in value.items())
+        return "{" + ", ".join(members) + "}"
+    return json.dumps(value) if value is None or isinstance(value, str) else as_text(value)
+
+
+def print_count(mddg: "Mddg", arguments: argparse.Namespace) -> None:
+    weights = numbers_by_name(mddg, arguments.weight)
+    count = mddg.weighted_count(weights) if weights else mddg.count()
+    print(as_json({"count": count}) if arguments.json else as_text(count))
