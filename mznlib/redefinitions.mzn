@@ -11,9 +11,6 @@ predicate mzn_reverse_map_var(var float: x) =
 % No half reification (`_imp`) is declared, although the solver accepts them. MiniZinc 2.6.4 and
 % 2.10 both mistake some contexts for positive, as under `not (sum(...) >= k)` or in an array
 % argument, and a half reification there admits wrong solutions.
-%
-% nosets.mzn does declare one for membership, which 2.6.4 would take for constant sets too.
-predicate set_in_imp(var int: x, set of int: s, var bool: b) = set_in_reif(x, s, b);
 
 % `iffall` calls array_bool_xor in whatever context it stands in.
 predicate array_bool_xor_reif(array [int] of var bool: xs, var bool: b) =

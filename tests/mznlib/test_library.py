@@ -95,11 +95,6 @@ def test_iffall_can_be_reified(driver):
     assert_solutions(driver, f"b <-> iffall({RISES})", lambda x, b: b == (sum(rises(x)) != 1))
 
 
-def test_set_variables_in_such_a_context_are_right_without_half_reifications(driver):
-    model = "var set of 1..3: s; constraint not (sum (i in 1..3) (i in s) >= 2);"
-    assert len(driver.solve_all(model, "--no-half-reifications").solutions) == 4
-
-
 def test_a_power_with_a_fixed_exponent_is_native(driver):
     outcome = driver.solve_all("var -3..3: x; var -30..30: y; constraint y = pow(x, 3);")
     assert sorted((s["x"], s["y"]) for s in outcome.solutions) == [(x, x**3) for x in range(-3, 4)]

@@ -1,0 +1,163 @@
+% Set variables as one Boolean for each element. The standard file of this name does the same, but declares
+% half reifications, which a library cannot withdraw and the compiler uses where they are unsound.
+
+% The compiler calls this for each set variable that it must be able to print.
+predicate mzn_reverse_map_var(var set of int: s) =
+  let { array [int] of var bool: members = mddsat_members(s); } in true;
+
+function var set of int: mddsat_set_of(array [int] of var bool: members) :: output_only;
+function set of int: mddsat_set_of(array [int] of bool: members) :: promise_total =
+  {e | e in index_set(members) where members[e]};
+
+function var bool: mddsat_new_member(var set of int: s, int: e) :: promise_total =
+  let { var bool: is_member; } in is_member;
+
+% Indexed by element. Equal calls are compiled once, so a set has the same Booleans everywhere.
+function array [int] of var bool: mddsat_members(var set of int: s) :: promise_total =
+  let {
+    set of int: span = if ub(s) = {} then 1..0 else min(ub(s))..max(ub(s)) endif;
+  } in if is_fixed(s) then
+    array1d(span, [e in fix(s) | e in span])
+  else
+    let {
+      array [int] of var bool: members =
+        array1d(span, [if e in ub(s) then mddsat_new_member(s, e) else false endif | e in span]);
+      constraint (s = mddsat_set_of(members)) :: is_reverse_map;
+    } in members
+  endif;
+
+% For each of some elements in order, whether it is in the set.
+function array [int] of var bool: mddsat_among(var set of int: s, set of int: elements) :: promise_total =
+  if is_fixed(s) then
+    [e in fix(s) | e in elements]
+  else
+    let { array [int] of var bool: members = mddsat_members(s); } in
+    [if e in index_set(members) then members[e] else false endif | e in elements]
+  endif;
+
+function set of int: mddsat_universe(var set of int: s) =
+  if is_fixed(s) then fix(s) else index_set(mddsat_members(s)) endif;
+
+% Relations. None that yields a formula is `promise_total`: the compiler would then take its context
+% for positive, and leave it free to be false.
+
+predicate mddsat_has(var set of int: s, int: e) = mddsat_among(s, e..e)[1];
+
+predicate mddsat_has(var set of int: s, var int: x) =
+  exists (e in mddsat_universe(s) where e in dom(x)) (x = e /\ mddsat_has(s, e));
+
+predicate mddsat_within(var set of int: s, var set of int: t) =
+  forall (e in mddsat_universe(s)) (mddsat_has(s, e) -> mddsat_has(t, e));
+
+predicate mddsat_same(var set of int: s, var set of int: t) =
+  forall (e in mddsat_universe(s) union mddsat_universe(t)) (mddsat_has(s, e) = mddsat_has(t, e));
+
+% Sets are ordered as their sorted lists. At the least element in which two differ, the one that has
+% it comes first unless the other ends there.
+function var bool: mddsat_before(var set of int: s, var set of int: t) :: promise_total =
+  let {
+    set of int: elements = mddsat_universe(s) union mddsat_universe(t);
+    int: n = card(elements);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
+    array [1..n + 1] of var bool: s_goes_on;
+    array [1..n + 1] of var bool: t_goes_on;
+    array [1..n + 1] of var bool: before;
+    constraint not s_goes_on[n + 1] /\ not t_goes_on[n + 1] /\ not before[n + 1];
+    constraint forall (i in 1..n) (
+      (s_goes_on[i] <-> a[i] \/ s_goes_on[i + 1]) /\
+      (t_goes_on[i] <-> b[i] \/ t_goes_on[i + 1]) /\
+      (before[i] <-> ((a[i] = b[i]) /\ before[i + 1]) \/
+                     (a[i] /\ not b[i] /\ t_goes_on[i + 1]) \/
+                     (b[i] /\ not s_goes_on[i])));
+  } in before[1];
+
+predicate set_in(int: x, var set of int: s) = mddsat_has(s, x);
+predicate set_in(var int: x, var set of int: s) =
+  x in mddsat_universe(s) /\ forall (e in mddsat_universe(s) where e in dom(x)) (x = e -> mddsat_has(s, e));
+predicate set_eq(var set of int: s, var set of int: t) =
+  % A set without a declared universe takes the other's.
+  let {
+    constraint if has_ub_set(s) then true else s subset ub(t) endif;
+    constraint if has_ub_set(t) then true else t subset ub(s) endif;
+  } in forall (e in mddsat_universe(s) union mddsat_universe(t)) (mddsat_has(s, e) = mddsat_has(t, e));
+predicate set_ne(var set of int: s, var set of int: t) = not mddsat_same(s, t);
+predicate set_subset(var set of int: s, var set of int: t) = mddsat_within(s, t);
+predicate set_superset(var set of int: s, var set of int: t) = mddsat_within(t, s);
+predicate set_lt(var set of int: s, var set of int: t) = mddsat_before(s, t);
+predicate set_le(var set of int: s, var set of int: t) = not mddsat_before(t, s);
+
+predicate set_in_reif(int: x, var set of int: s, var bool: b) = b <-> mddsat_has(s, x);
+predicate set_in_reif(var int: x, var set of int: s, var bool: b) = b <-> mddsat_has(s, x);
+predicate set_eq_reif(var set of int: s, var set of int: t, var bool: b) = b <-> mddsat_same(s, t);
+predicate set_ne_reif(var set of int: s, var set of int: t, var bool: b) = b xor mddsat_same(s, t);
+predicate set_subset_reif(var set of int: s, var set of int: t, var bool: b) = b <-> mddsat_within(s, t);
+predicate set_superset_reif(var set of int: s, var set of int: t, var bool: b) = b <-> mddsat_within(t, s);
+predicate set_lt_reif(var set of int: s, var set of int: t, var bool: b) = b <-> mddsat_before(s, t);
+predicate set_le_reif(var set of int: s, var set of int: t, var bool: b) = b xor mddsat_before(t, s);
+
+% Functions
+
+function var set of int: set_intersect(var set of int: s, var set of int: t) :: promise_total =
+  let {
+    set of int: elements = ub(s) intersect ub(t);
+    var set of elements: r;
+    constraint forall (e in elements) (mddsat_has(r, e) = (mddsat_has(s, e) /\ mddsat_has(t, e)));
+  } in r;
+
+function var set of int: set_union(var set of int: s, var set of int: t) :: promise_total =
+  let {
+    set of int: elements = ub(s) union ub(t);
+    var set of elements: r;
+    constraint forall (e in elements) (mddsat_has(r, e) = (mddsat_has(s, e) \/ mddsat_has(t, e)));
+  } in r;
+
+function var set of int: set_diff(var set of int: s, var set of int: t) :: promise_total =
+  let {
+    set of int: elements = ub(s);
+    var set of elements: r;
+    constraint forall (e in elements) (mddsat_has(r, e) = (mddsat_has(s, e) /\ not mddsat_has(t, e)));
+  } in r;
+
+function var set of int: set_symdiff(var set of int: s, var set of int: t) :: promise_total =
+  let {
+    set of int: elements = ub(s) union ub(t);
+    var set of elements: r;
+    constraint forall (e in elements) (mddsat_has(r, e) = (mddsat_has(s, e) xor mddsat_has(t, e)));
+  } in r;
+
+predicate set_card(var set of int: s, var int: n) = n = sum(mddsat_among(s, mddsat_universe(s)));
+
+predicate array_var_set_element(var int: i, array [int] of var set of int: sets, var set of int: r) =
+  let {
+    set of int: elements = array_union([ub(s) | s in sets]);
+    constraint if has_ub_set(r) then true else r subset elements endif;
+  } in i in index_set(sets) /\
+    forall (e in elements union mddsat_universe(r)) (
+      mddsat_has(r, e) = array1d(index_set(sets), [mddsat_has(s, e) | s in sets])[i]);
+
+predicate array_set_element(var int: i, array [int] of set of int: sets, var set of int: r) =
+  let {
+    set of int: elements = array_union(sets);
+    constraint if has_ub_set(r) then true else r subset elements endif;
+  } in i in index_set(sets) /\
+    forall (e in elements union mddsat_universe(r)) (
+      mddsat_has(r, e) = array1d(index_set(sets), [e in s | s in sets])[i]);
+
+% Search: a value choice says which element to decide first, and whether to put it in.
+
+function ann: set_search(array [int] of var set of $$E: sets, ann: select, ann: choice, ann: explore) =
+  seq_search([
+    let {
+      array [int] of var bool: members = mddsat_among(s, mddsat_universe(s));
+      bool: from_top = choice = indomain_max \/ choice = outdomain_max;
+      bool: excludes = choice = outdomain_min \/ choice = outdomain_max;
+    } in bool_search(if from_top then reverse(members) else members endif, input_order,
+                     if excludes then indomain_min else indomain_max endif, explore)
+    | s in sets]);
+
+function ann: warm_start(array [int] of var set of int: sets, array [int] of set of int: values) =
+  warm_start_array([
+    let { set of int: elements = mddsat_universe(array1d(sets)[k]); } in
+    warm_start(mddsat_among(array1d(sets)[k], elements), [e in array1d(values)[k] | e in elements])
+    | k in 1..min(length(sets), length(values))]);

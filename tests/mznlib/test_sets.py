@@ -1,0 +1,61 @@
+"""Set variables against Python's sets."""
+
+from itertools import combinations, product
+
+import pytest
+
+DECLARATIONS = "var set of {-1, 1, 2}: s; var set of 1..3: t; var bool: b;"
+RELATIONS = {
+    "s = t": lambda s, t: s == t,
+    "s != t": lambda s, t: s != t,
+    "s < t": lambda s, t: sorted(s) < sorted(t),
+    "s <= t": lambda s, t: sorted(s) <= sorted(t),
+    "s subset t": lambda s, t: s <= t,
+    "s superset t": lambda s, t: s >= t,
+    "t > {1, 3}": lambda s, t: sorted(t) > [1, 3],
+    "(card(t) - 1) in s": lambda s, t: len(t) - 1 in s,
+    "s union t = {1, 2, 3}": lambda s, t: s | t == {1, 2, 3},
+    "s intersect t = {}": lambda s, t: not s & t,
+    "card(s diff t) = 1": lambda s, t: len(s - t) == 1,
+    "2 in (s symdiff t)": lambda s, t: 2 in s ^ t,
+    "[s, {3}, t][card(s)] = t": lambda s, t: bool(s) and [s, {3}, t][len(s) - 1] == t,
+    "[{1}, {}][card(s)] = t": lambda s, t: len(s) in (1, 2) and [{1}, set()][len(s) - 1] == t,
+    # Contexts that the compiler takes for positive, where a half reification would be wrong.
+    "not (sum (i in 1..3) (i in s) >= card(t))": lambda s, t: len(s - {-1}) < len(t),
+    "xorall([i in t | i in 1..3])": lambda s, t: len(t) % 2 == 1,
+}
+
+
+def subsets(*elements):
+    return [set(c) for size in range(len(elements) + 1) for c in combinations(elements, size)]
+
+
+def elements(value):
+    ranges = (item if isinstance(item, list) else [item, item] for item in value["set"])
+    return [element for low, high in ranges for element in range(low, high + 1)]
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+@pytest.mark.parametrize("form", ["{}", "b <-> ({})"])
+def test_a_relation_has_exactly_its_solutions(driver, relation, form):
+    holds = RELATIONS[relation]
+    outcome = driver.solve_all(f"{DECLARATIONS} constraint {form.format(relation)};")
+    assert sorted(
+        (elements(x["s"]), elements(x["t"]), x["b"]) for x in outcome.solutions
+    ) == sorted(
+        (sorted(s), sorted(t), b)
+        for s, t, b in product(subsets(-1, 1, 2), subsets(1, 2, 3), (False, True))
+        if holds(s, t) == (b or form == "{}")
+    )
+
+
+@pytest.mark.parametrize(
+    ("choice", "first"),
+    [("indomain_min", [1]), ("indomain_max", [3]), ("outdomain_min", [3]), ("outdomain_max", [1])],
+)
+def test_a_set_search_decides_the_elements_in_order(driver, choice, first):
+    search = f"set_search([s], input_order, {choice})"
+    outcome = driver.solve(
+        f"var set of 1..3: s; constraint card(s) = 1; solve :: {search} satisfy;"
+    )
+    assert elements(outcome.solutions[0]["s"]) == first
