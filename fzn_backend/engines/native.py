@@ -2,8 +2,9 @@
 
 import gc
 from collections import Counter
-from collections.abc import Generator, Iterator, Mapping, Sequence
-from typing import cast
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence, Set
+from functools import partial
+from typing import TYPE_CHECKING, cast
 
 from decision_diagrams import MAX_VALUE
 from fzn_backend.engines.native_loading import LoadedProblem
@@ -15,6 +16,9 @@ from fzn_backend.options import Options
 from fzn_backend.problem import Diagram, Problem
 from fzn_backend.streams import write_message
 from propagator import Engine, Status, ValueChoice, VariableChoice
+
+if TYPE_CHECKING:
+    from fzn_backend.engines.covering import Covering
 
 _Solutions = Generator[Sequence[int], None, bool]  # returns whether the search was exhaustive
 
@@ -40,6 +44,7 @@ class NativeSearch:
         self._options = options
         self._loaded: LoadedProblem | None = None
         self._retired: Counter[str] = Counter()
+        self._reporters: list[Callable[[], Mapping[str, int]]] = []
         # Lowering makes many records and no cycles, so collecting would only cost time.
         was_collecting = gc.isenabled()
         gc.disable()
@@ -67,11 +72,48 @@ class NativeSearch:
         return search_widening(self._model, self._problem, self)
 
     def search(self, problem: Problem, hints: Mapping[int, int]) -> _Solutions:
+        """Load the problem now, and search it when the result is iterated."""
+        # Each kind of structure is imported only where it may be present: start-up counts.
+        if self._has_structure(problem, diagrams=3) and problem.objective is None:
+            from fzn_backend.engines.covering import Covering, identifies_solutions
+            from fzn_backend.few_paths import find_covers
+
+            covers = find_covers(problem)
+            if covers is not None and (
+                not self._options.wants_several
+                or identifies_solutions(self._model, problem, covers.cells)
+            ):
+                self._log("few paths", f"{covers.paths} paths cover {len(covers.cells)} variables")
+                rest = self._prepare(covers.rest, hints)
+                return self._cover(Covering(covers, rest), rest, problem, hints)
+        return self._run(*self._merge_and_prepare(problem, hints))
+
+    def _has_structure(self, problem: Problem, *, diagrams: int) -> bool:
+        return self._options.strategy == "auto" and len(_diagrams(problem)) >= diagrams
+
+    def _merge_and_prepare(
+        self, problem: Problem, hints: Mapping[int, int]
+    ) -> tuple[LoadedProblem, Set[int]]:
+        if not (self._options.merge and self._options.strategy == "auto" and problem.constraints):
+            return self._prepare(problem, hints), frozenset()
+        from fzn_backend.merging import merge
+
+        problem, diagrams, rules, implied = merge(problem)
+        if diagrams:
+            self._log("merge", f"{rules} rules become {diagrams} diagrams")
+            self._reporters.append(lambda: {"mergedRules": rules, "mergedDiagrams": diagrams})
+        return self._prepare(problem, hints), implied
+
+    def _prepare(self, problem: Problem, hints: Mapping[int, int]) -> LoadedProblem:
         loaded = self._load(problem)
         for variable, value in hints.items():
             loaded.engine.suggest(loaded.variables[variable], value)
         self._steer(loaded)
-        return self._run(loaded)
+        return loaded
+
+    def _log(self, topic: str, text: str) -> None:
+        if self._options.verbose:
+            write_message(f"% {topic}: {text}")
 
     def is_satisfiable(self, problem: Problem) -> bool:
         return self._load(problem).engine.solve() is not Status.EXHAUSTED
@@ -101,15 +143,59 @@ class NativeSearch:
         if self._options.free_search:
             engine.set_free_search()
 
-    def _run(self, loaded: LoadedProblem) -> _Solutions:
+    def _cover(
+        self, covering: "Covering", rest: LoadedProblem, problem: Problem, hints: Mapping[int, int]
+    ) -> _Solutions:
+        self._reporters.append(covering.statistics)
+        read = rest.reader()
+        for _ in covering.solutions():
+            self.found += 1
+            yield read()
+            if not self._options.wants_several:
+                return False
+        if covering.is_exhausted:
+            return True
+        self._log("few paths", "the cover search gives up; the engine takes over")
+        whole, implied = self._merge_and_prepare(problem, hints)
+        covering.forbid_found(whole)
+        return (yield from self._run(whole, implied))
+
+    def _guided(self, loaded: LoadedProblem, implied: Set[int]) -> Iterator[None]:
+        """Pause at each solution that the relaxation helps to find."""
+        if self._options.relaxation and self._has_structure(loaded.problem, diagrams=2):
+            from fzn_backend.engines.guided import Guided
+            from fzn_backend.relaxation.formulation import relax
+
+            if (relaxation := relax(loaded.problem, implied)) is not None:
+                log = partial(self._log, "relaxation")
+                guided = Guided(loaded, relaxation, self._options.seed, log)
+                self._reporters.append(guided.statistics)
+                yield from guided.solutions()
+
+    def _shown(self, loaded: LoadedProblem) -> list[int]:
+        shown = (index for output in self._model.outputs for index in output.variables)
+        return list(dict.fromkeys(loaded.of_model(shown)))
+
+    def _run(self, loaded: LoadedProblem, implied: Set[int]) -> _Solutions:
         engine, read = loaded.engine, loaded.reader()
+        shown = self._shown(loaded) if self._options.wants_several else []
+        for _ in self._guided(loaded, implied):
+            self.found += 1
+            self.best = loaded.objective and engine.value(loaded.objective)
+            yield read()
+            if loaded.objective is not None and self.best is not None:
+                engine.add_clause([engine.at_most(loaded.objective, self.best - 1)])
+            elif self._options.wants_several:
+                engine.add_clause([-x for x in map(engine.equals, shown, engine.values(shown))])
+                break
+            else:
+                return False
         if loaded.objective is not None:
             for self.best in engine.minimize(loaded.objective):
                 self.found += 1
                 yield read()
         elif self._options.wants_several:
-            shown = (index for output in self._model.outputs for index in output.variables)
-            for _ in engine.solutions(list(dict.fromkeys(loaded.of_model(shown)))):
+            for _ in engine.solutions(shown):
                 self.found += 1
                 yield read()
         elif engine.solve() is Status.SATISFIED:
@@ -134,6 +220,8 @@ class NativeSearch:
         for name, value in (("objective", self.best), ("objectiveBound", self._lower_bound())):
             if value is not None:
                 statistics[name] = sign * value
+        for report in self._reporters:
+            statistics.update(report())
         return {**statistics, **_diagram_sizes(self._problem)}
 
     def _counters(self) -> Counter[str]:
@@ -167,8 +255,12 @@ class NativeSearch:
             )
 
 
+def _diagrams(problem: Problem) -> list[Diagram]:
+    return [constraint for constraint in problem.constraints if type(constraint) is Diagram]
+
+
 def _diagram_sizes(problem: Problem) -> dict[str, int]:
-    uses = [constraint.mdd for constraint in problem.constraints if type(constraint) is Diagram]
+    uses = [constraint.mdd for constraint in _diagrams(problem)]
     distinct = {id(mdd): mdd for mdd in uses}.values()
     return {
         "diagramConstraints": len(uses),

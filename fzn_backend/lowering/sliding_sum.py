@@ -68,7 +68,7 @@ def _prefix_differences(context: Context, size: int, word: Sequence[int]) -> Ite
 def _add_sums(
     context: Context, holds: int, fails: int, low: int, high: int, sums: Iterator[_Sum]
 ) -> None:
-    violations = []
+    violations: list[int] = []
     for terms, literal_terms, offset in sums:
         context.add_linear(terms, ">=", low - offset, literal_terms, holds)
         context.add_linear(terms, "<=", high - offset, literal_terms, holds)

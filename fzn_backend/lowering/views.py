@@ -46,7 +46,8 @@ def _resolve(context: Context, pending: dict[int, Definition], absorbed: set[int
     """Follow each chain of definitions down to a bound variable, then bind it from there up."""
     variables, literals = context.variables, context.literals
     for boolean, (subject, values, sign, origin) in list(pending.items()):
-        if variables[subject] and pending.pop(boolean, None):  # the usual chain, of one link
+        if variables[subject] and boolean in pending:  # the usual chain, of one link
+            del pending[boolean]
             context.bind_literal(boolean, sign * context.member(variables[subject], values))
             absorbed.add(origin)
             continue

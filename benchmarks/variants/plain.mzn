@@ -1,0 +1,3 @@
+% The form that the others are compared with.
+include "rules.mzn";
+include "cover.mzn";

@@ -1,0 +1,65 @@
+"""Search by exact cover, with the engine checking each cover against the other constraints."""
+
+from collections.abc import Iterator, Sequence
+
+from fzn_backend.engines.native_loading import LoadedProblem
+from fzn_backend.few_paths import Covers
+from fzn_backend.model import Model
+from fzn_backend.problem import TRUE, Problem
+from propagator import Status
+
+# The cover search learns nothing and sees no other constraint, so it can be the wrong tool. It
+# gives up after this much waste for each solution so far, and once more.
+_PATIENCE = 2000
+_WASTE_OF_A_PAUSE = 2
+
+
+def identifies_solutions(model: Model, problem: Problem, cells: Sequence[int]) -> bool:
+    """Whether solutions differ on the output variables exactly if they differ on the cells."""
+    variables, literals = problem.readings
+    shown = [index for output in model.outputs for index in output.variables]
+    plain = {variables[index] for index in shown} - {0}
+    tested = {problem.atoms[abs(x)].variable for index in shown if abs(x := literals[index]) > TRUE}
+    others = (plain | tested).difference(cells)
+    return plain.issuperset(cells) and all(problem.domains[x].size == 1 for x in others)
+
+
+class Covering:
+    def __init__(self, covers: Covers, rest: LoadedProblem) -> None:
+        self._covers = covers
+        self._rest = rest
+        self._found: list[Sequence[int]] = []
+        self.is_exhausted = False
+
+    def solutions(self) -> Iterator[None]:
+        """Pause at each solution that the engine holds. It may give up early."""
+        engine, literals = self._rest.engine, self._literals(self._rest)
+        credit = _PATIENCE
+        for values in self._covers:
+            if values is None:
+                credit -= _WASTE_OF_A_PAUSE
+            elif engine.solve(list(map(dict.__getitem__, literals, values))) is Status.SATISFIED:
+                self._found.append(values)
+                credit += _PATIENCE
+                yield
+            else:
+                credit -= 1
+            if credit < 0:
+                return
+        self.is_exhausted = True
+
+    def forbid_found(self, whole: LoadedProblem) -> None:
+        """Keep an engine that takes over from finding the same solutions."""
+        literals = self._literals(whole)
+        for values in self._found:
+            whole.engine.add_clause([-x for x in map(dict.__getitem__, literals, values)])
+
+    def _literals(self, loaded: LoadedProblem) -> list[dict[int, int]]:
+        equals, domains = loaded.engine.equals, loaded.problem.domains
+        return [
+            {value: equals(loaded.variables[cell], value) for value in domains[cell]}
+            for cell in self._covers.cells
+        ]
+
+    def statistics(self) -> dict[str, int]:
+        return {"coverPaths": self._covers.paths, "coverNodes": self._covers.nodes}

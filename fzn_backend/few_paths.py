@@ -1,0 +1,65 @@
+"""Diagrams that have few paths and compete for the same variables, searched as an exact cover.
+
+A tile's diagram is long, but it has only one path for each place where the tile can lie. Branching
+on paths, with no propagator and no learning, visits a node in about a microsecond.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from fzn_backend._kernel import ExactCover
+from fzn_backend.operands import Operands
+from fzn_backend.problem import Diagram, Problem
+
+_FEWEST_DIAGRAMS = 3
+_STEPS_PER_CALL = 2_000_000  # a few milliseconds, so that signals are handled in time
+
+
+class Covers:
+    """The assignments of `cells` that satisfy some diagrams, which `rest` goes without."""
+
+    def __init__(self, search: ExactCover, cells: Sequence[int], rest: Problem) -> None:
+        self._search = search
+        self.cells = cells
+        self.rest = rest
+
+    @property
+    def paths(self) -> int:
+        return self._search.options
+
+    @property
+    def nodes(self) -> int:
+        return self._search.nodes
+
+    def __iter__(self) -> Iterator[Sequence[int] | None]:
+        """Yield each assignment once, and None after every few milliseconds without one."""
+        search = self._search
+        while not search.exhausted:
+            yield search.solution() if search.advance(_STEPS_PER_CALL) else None
+
+
+def find_covers(problem: Problem) -> Covers | None:
+    """The largest set of diagrams over the same variables, if they make an exact cover."""
+    operands = Operands(problem)
+    rivals: defaultdict[frozenset[int], list[Diagram]] = defaultdict(list)
+    for rule in problem.constraints:
+        if type(rule) is Diagram and rule.cost is None and rule.strategy is None:
+            own = [variable for variable in rule.variables if not operands.is_constant(variable)]
+            if len(scope := frozenset(own)) == len(own):
+                rivals[scope].append(rule)
+    scope = max(rivals, key=lambda shared: len(rivals[shared]), default=frozenset())
+    diagrams = rivals[scope]
+    if len(diagrams) < _FEWEST_DIAGRAMS or not all(map(operands.values, scope)):
+        return None
+    if not all(diagram.mdd.is_deterministic for diagram in diagrams):
+        return None
+    number = {variable: cell for cell, variable in enumerate(sorted(scope))}
+    search = ExactCover.of(
+        [operands.values(variable) for variable in number],
+        [(d.mdd._native, [number.get(variable, -1) for variable in d.variables]) for d in diagrams],
+    )
+    if search is None:
+        return None
+    covered = set(map(id, diagrams))
+    rest = [rule for rule in problem.constraints if id(rule) not in covered]
+    return Covers(search, list(number), problem._replace(constraints=rest))

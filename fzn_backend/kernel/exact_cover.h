@@ -1,0 +1,74 @@
+// Diagrams with few paths that compete for the same variables, as an exact-cover problem.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "decision_diagrams/kernel/mdd.h"
+
+namespace mddsat {
+
+// A diagram, and for each of its layers the number of a cell (a variable), or -1 for a constant.
+struct PlacedDiagram {
+  const Mdd* mdd;
+  std::vector<int> cells;
+};
+
+// Each value of a cell belongs to at most one diagram, and no diagram tells apart the values that
+// are not its own. A path then claims some cells and leaves the others alone, and a solution takes
+// one path of each diagram such that every cell is claimed once or has a value that nobody owns.
+class ExactCover {
+ public:
+  // Nothing if the diagrams are not of that kind, or have too many paths. They must be
+  // deterministic, and a cell has at most 64 values.
+  static std::optional<ExactCover> of(const std::vector<std::vector<Value>>& cell_values,
+                                      const std::vector<PlacedDiagram>& diagrams);
+
+  // Goes on to the next solution for at most `steps` steps. Returns whether it is at one.
+  bool advance(std::int64_t steps);
+  [[nodiscard]] bool exhausted() const { return frames_.empty(); }
+  [[nodiscard]] std::int64_t nodes() const { return nodes_; }
+  [[nodiscard]] int options() const { return static_cast<int>(options_.size()); }
+  // The value of each cell in the solution.
+  [[nodiscard]] std::vector<Value> solution() const;
+
+ private:
+  using Bits = std::uint64_t;
+  struct Claim {
+    int item;  // a cell, or after all cells a diagram
+    Value value;
+  };
+  // The options that are still possible are a stretch of `live_`.
+  struct Frame {
+    int first;
+    int last;
+    int item;  // the one that is being covered
+    int next;
+  };
+
+  friend class CoverBuilder;
+  ExactCover(int cells, int items);
+  void add_option(const std::vector<Claim>& claims);
+  [[nodiscard]] bool has(int option, int item) const;
+  [[nodiscard]] bool are_disjoint(int a, int b) const;
+  void toggle(int option);
+  bool open_frame(int first);
+
+  int cells_;
+  int items_;
+  int words_;  // in an option's set of items
+  std::vector<std::vector<Claim>> options_;
+  std::vector<Bits> item_sets_;
+  std::vector<int> item_starts_{0};
+  std::vector<std::uint16_t> item_lists_;
+
+  std::vector<int> live_;
+  std::vector<Frame> frames_;
+  std::vector<int> chosen_;
+  std::vector<int> base_counts_;  // 0 for an open item, and for a covered one more than any count
+  std::vector<int> counts_;
+  std::int64_t nodes_ = 0;
+};
+
+}  // namespace mddsat

@@ -1,0 +1,5 @@
+"""Merge the rules over one sequence of variables into one diagram."""
+
+from fzn_backend.merging.merger import Merged, merge
+
+__all__ = ["Merged", "merge"]

@@ -1,0 +1,120 @@
+"""Replace the rules of each strand by their conjunction, as far as the budget allows."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from decision_diagrams import DiagramTooLarge, Mdd
+from decision_diagrams._conjunction import Alphabet, Rule, conjoin
+from fzn_backend.merging.rules import RuleWriter
+from fzn_backend.merging.sequences import Strand, find_strands
+from fzn_backend.operands import Operands
+from fzn_backend.problem import Constraint, Diagram, Linear, Problem
+
+# Edges before reduction in one attempt, and after it in all rows together.
+_DRAFT_EDGES = 400_000
+_TOTAL_EDGES = 8_000_000
+# Attempts that fail cost their whole budget, so they may outnumber successes by only this many.
+_SPARE_FAILURES = 2
+
+
+class Merged(NamedTuple):
+    """A problem with the same solutions."""
+
+    problem: Problem
+    diagrams: int  # made by merging
+    rules: int  # that went into them
+    implied: frozenset[int]  # identities of equations that only give a merged sum its name
+
+
+class _Part(NamedTuple):
+    rule: Rule
+    place: int  # among the problem's constraints
+    is_replaced: bool
+
+
+class _Merger:
+    def __init__(self, problem: Problem, operands: Operands) -> None:
+        self._constraints = problem.constraints
+        self._operands = operands
+        self._writer = RuleWriter(problem, operands)
+        self._known: dict[tuple[Alphabet, frozenset[Rule]], Mdd | None] = {}
+        self._credit = _SPARE_FAILURES
+        self._edges_left = _TOTAL_EDGES
+
+    def merge(self, strand: Strand) -> tuple[Diagram, Sequence[_Part]] | None:
+        if len(strand.rules) + len(strand.totals) < 2:
+            return None
+        alphabet = tuple(map(self._operands.values, strand.variables))
+        parts, cost = self._parts(strand)
+        # A sum over most of the strand multiplies the width by its range. Those go last and one by
+        # one, so that the others are merged even if these do not fit.
+        wide = [part for part in parts if _is_wide_sum(part.rule, len(alphabet))]
+        taken = [part for part in parts if not _is_wide_sum(part.rule, len(alphabet))]
+        mdd = self._conjoin(alphabet, [part.rule for part in taken])
+        if mdd is None:
+            return None
+        whole = tuple(enumerate(alphabet))
+        for part in sorted(wide, key=lambda part: (_reach(part.rule), part.rule.readings)):
+            if (narrower := self._conjoin(alphabet, [Rule(whole, mdd), part.rule])) is not None:
+                mdd = narrower
+                taken.append(part)
+        if len(taken) < 2 or mdd.edge_count > self._edges_left:
+            return None
+        self._edges_left -= mdd.edge_count
+        return Diagram(mdd, strand.variables, cost, self._constraints[taken[0].place].origin), taken
+
+    def _parts(self, strand: Strand) -> tuple[list[_Part], int | None]:
+        """The rules, among which one may have a cost, and the variable for that cost."""
+        self._writer.move_to(strand.variables)
+        parts, cost = [], None
+        for index in strand.rules:
+            constraint = self._constraints[index]
+            own_cost = constraint.cost if type(constraint) is Diagram else None
+            # Costs add up in the conjunction, so it can hold only those of one constraint.
+            has_costs = type(constraint) is Diagram and constraint.mdd.has_costs
+            is_apart = cost is not None if own_cost is not None else has_costs
+            if not is_apart and (rule := self._writer.rule(constraint)):
+                parts.append(_Part(rule, index, True))
+                cost = cost if own_cost is None else own_cost
+        for index, total in strand.totals:
+            equation = self._constraints[index]
+            assert type(equation) is Linear
+            if rule := self._writer.total_rule(equation, total):
+                parts.append(_Part(rule, index, False))
+        return parts, cost
+
+    def _conjoin(self, alphabet: Alphabet, rules: Sequence[Rule]) -> Mdd | None:
+        key = alphabet, frozenset(rules)
+        if key not in self._known and self._credit > 0:
+            try:
+                self._known[key] = conjoin(alphabet, dict.fromkeys(rules), _DRAFT_EDGES)
+                self._credit += 1
+            except (DiagramTooLarge, OverflowError):
+                self._known[key] = None
+                self._credit -= 1
+        return self._known.get(key)
+
+
+def _is_wide_sum(rule: Rule, layers: int) -> bool:
+    return not isinstance(rule.language, Mdd) and 2 * len(rule.readings) > layers > 8
+
+
+def _reach(rule: Rule) -> int:
+    return sum(max(symbols) - min(symbols) for _, symbols in rule.readings)
+
+
+def merge(problem: Problem) -> Merged:
+    operands = Operands(problem)
+    merger = _Merger(problem, operands)
+    diagrams: list[Constraint] = []
+    parts: list[_Part] = []
+    for strand in find_strands(problem, operands):
+        if merged := merger.merge(strand):
+            diagrams.append(merged[0])
+            parts += merged[1]
+    replaced = {part.place for part in parts if part.is_replaced}
+    kept = [rule for index, rule in enumerate(problem.constraints) if index not in replaced]
+    implied = frozenset(
+        id(problem.constraints[part.place]) for part in parts if not part.is_replaced
+    )
+    return Merged(problem._replace(constraints=diagrams + kept), len(diagrams), len(parts), implied)

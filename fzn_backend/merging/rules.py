@@ -1,0 +1,127 @@
+"""A constraint as a rule over the layers of a strand."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from decision_diagrams import MAX_VALUE, Mdd, ValueSet, from_table
+from decision_diagrams._conjunction import Reading, Rule
+from fzn_backend.operands import Operands
+from fzn_backend.problem import TRUE, Clause, Constraint, Diagram, Linear, Lookup, Problem, Terms
+
+_ALL = ValueSet.interval(-MAX_VALUE, MAX_VALUE)
+# Leaves room for a condition's weight, which is as large as the rest together.
+_MOST_WEIGHT = MAX_VALUE // 8
+
+
+class RuleWriter:
+    """Equal constraints on different strands come out as equal rules."""
+
+    def __init__(self, problem: Problem, operands: Operands) -> None:
+        self._domains = problem.domains
+        self._operands = operands
+        self._layer: dict[int, int] = {}
+        self._sizes: list[int] = []
+        self._tables: dict[tuple[tuple[int, ...], int, int], Mdd] = {}
+        self._deterministic: dict[Mdd, bool] = {}
+
+    def move_to(self, variables: Sequence[int]) -> None:
+        self._layer = {variable: layer for layer, variable in enumerate(variables)}
+        self._sizes = [len(self._operands.values(variable)) for variable in variables]
+
+    def rule(self, constraint: Constraint) -> Rule | None:
+        """The rule that says the same, if there is one."""
+        match constraint:
+            case Clause(literals):
+                return self._sum(
+                    (), [(1, literal) for literal in literals], ValueSet.interval(1, MAX_VALUE)
+                )
+            case Linear(terms, literal_terms, relation, constant, condition):
+                low = -MAX_VALUE if relation == "<=" else constant
+                totals = ValueSet.interval(low, MAX_VALUE if relation == ">=" else constant) & _ALL
+                return self._sum(
+                    terms, literal_terms, _ALL - totals if relation == "!=" else totals, condition
+                )
+            case Diagram(mdd, variables) if constraint.strategy is None:
+                return self._word(mdd, variables)
+            case Lookup():
+                return self._lookup(constraint)
+        return None
+
+    def total_rule(self, equation: Linear, total: int) -> Rule | None:
+        """What the domain of `total` demands of the rest of an equation, if anything."""
+        (weight,) = [weight for weight, variable in equation.terms if variable == total]
+        ends = [
+            (equation.constant - weight * low, equation.constant - weight * high)
+            for low, high in self._domains[total].ranges
+        ]
+        totals = ValueSet.from_ranges((min(pair), max(pair)) for pair in ends) & _ALL
+        rest = [term for term in equation.terms if term[1] != total]
+        if any(
+            self._operands.under_literal(literal) == total for _, literal in equation.literal_terms
+        ):
+            return None
+        if equation.condition != TRUE or total in map(
+            self._operands.under_variable, (v for _, v in rest)
+        ):
+            return None
+        return self._sum(rest, equation.literal_terms, totals)
+
+    def _sum(
+        self, terms: Terms, literal_terms: Terms, totals: ValueSet, condition: int = TRUE
+    ) -> Rule | None:
+        operands = self._operands
+        weighted = [(operands.under_variable(v), operands.variable_weights(a, v)) for a, v in terms]
+        weighted += [
+            (operands.under_literal(x), operands.literal_weights(a, x)) for a, x in literal_terms
+        ]
+        reach = sum([max(map(abs, weights)) for _, weights in weighted])
+        if reach > _MOST_WEIGHT:
+            return None
+        if condition != TRUE:
+            # A false condition lifts the sum clear of all its true values, to where it is allowed.
+            weighted.append(
+                (
+                    operands.under_literal(condition),
+                    operands.literal_weights(2 * reach + 1, -condition),
+                )
+            )
+            totals |= ValueSet.interval(reach + 1, MAX_VALUE)
+        readings = self._readings(weighted)
+        return Rule(tuple(sorted(readings)), totals)
+
+    def _word(self, mdd: Mdd, variables: Sequence[int]) -> Rule | None:
+        if mdd not in self._deterministic:
+            self._deterministic[mdd] = mdd.is_deterministic
+        operands = self._operands
+        readings = self._readings(
+            [(operands.under_variable(v), operands.variable_weights(1, v)) for v in variables]
+        )
+        is_in_order = all(a[0] <= b[0] for a, b in pairwise(readings))
+        return Rule(tuple(readings), mdd) if is_in_order and self._deterministic[mdd] else None
+
+    def _lookup(self, lookup: Lookup) -> Rule | None:
+        position, result = lookup.position, lookup.result
+        positions = self._domains[position] & ValueSet.interval(1, len(lookup.values))
+        pairs = [(index, lookup.values[index - 1]) for index in positions]
+        word = [position, result]
+        layers = [self._layer.get(self._operands.under_variable(variable), 0) for variable in word]
+        if layers[0] > layers[1]:
+            word, pairs = word[::-1], [(value, index) for index, value in pairs]
+        cells = tuple([cell for pair in pairs for cell in pair])
+        first, second = (self._domains[variable] for variable in word)
+        key = cells, id(first), id(second)
+        if key not in self._tables:
+            self._tables[key] = from_table(cells, (first, second))
+        return self._word(self._tables[key], word)
+
+    def _readings(self, weighted: Sequence[tuple[int, tuple[int, ...]]]) -> list[Reading]:
+        """A constant is read along with its neighbour, as the same symbol for every value."""
+        layers = self._layer
+        layer = next(layers[variable] for variable, _ in weighted if variable in layers)
+        readings = []
+        for variable, symbols in weighted:
+            layer = layers.get(variable, layer)
+            readings.append(
+                (layer, symbols if variable in layers else symbols * self._sizes[layer])
+            )
+        return readings

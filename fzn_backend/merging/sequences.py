@@ -1,0 +1,151 @@
+"""Find the sequences of a problem, and the constraints that lie within each.
+
+A long diagram names a sequence outright. Without one, a sequence shows as a chain of short diagrams
+or of sums whose window slides by one variable; its order is then that of the declarations. Helper
+variables that speak of one sequence alone join it, each after the last variable that it depends on.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from fzn_backend.operands import Operands
+from fzn_backend.problem import Clause, Diagram, Linear, Lookup, Problem
+
+_LONG_DIAGRAM = 5
+_HELPER_ROUNDS = 64
+_RULE_KINDS = (Diagram, Linear, Clause, Lookup)
+
+
+class Strand(NamedTuple):
+    """A sequence of variables with small domains, and constraints by their index in the problem."""
+
+    variables: Sequence[int]
+    rules: Sequence[int]
+    totals: Sequence[tuple[int, int]]  # an equation, and the outside variable that it defines
+
+
+class _Finder:
+    def __init__(self, problem: Problem, operands: Operands) -> None:
+        self._constraints = problem.constraints
+        self._operands = operands
+        self._strand_of: dict[int, int] = {}
+        self._places: dict[int, tuple[int, ...]] = {}  # ordered within a strand
+        self._strands = 0
+        self._scopes: dict[int, set[int]] = {}
+
+    def find(self) -> list[Strand]:
+        words = [self._word(rule) for rule in self._constraints if type(rule) is Diagram]
+        for word in sorted(words, key=len, reverse=True):
+            if len(word) >= _LONG_DIAGRAM:
+                self._start(word)
+        self._attach_helpers()
+        self._chain(word for word in words if len(word) < _LONG_DIAGRAM)
+        self._chain(self._sliding_windows())
+        return self._collect()
+
+    def _word(self, diagram: Diagram) -> list[int]:
+        operands = self._operands
+        underlying = dict.fromkeys(map(operands.under_variable, diagram.variables))
+        return [variable for variable in underlying if not operands.is_constant(variable)]
+
+    def _is_free(self, variables: Iterable[int]) -> bool:
+        return all(v not in self._strand_of and self._operands.values(v) for v in variables)
+
+    def _start(self, variables: Sequence[int]) -> None:
+        if len(variables) > 1 and self._is_free(variables):
+            for place, variable in enumerate(variables):
+                self._strand_of[variable], self._places[variable] = self._strands, (place,)
+            self._strands += 1
+
+    def _chain(self, scopes: Iterable[Sequence[int]]) -> None:
+        """Start a strand from each connected set of scopes."""
+        component: dict[int, list[int]] = {}
+        for scope in filter(self._is_free, scopes):
+            parts = [component.setdefault(variable, [variable]) for variable in scope]
+            largest = max(parts, key=len, default=[])
+            for variable in scope:
+                if (part := component[variable]) is not largest:
+                    largest += part
+                    component.update(dict.fromkeys(part, largest))
+        for part in {id(part): part for part in component.values()}.values():
+            self._start(sorted(part))
+        if component:
+            self._attach_helpers()
+
+    def _sliding_windows(self) -> Iterator[Sequence[int]]:
+        windows = dict.fromkeys(
+            tuple(sorted(self._scope(index)))
+            for index, rule in enumerate(self._constraints)
+            if type(rule) is Linear and len(rule.terms) + len(rule.literal_terms) > 2
+        )
+        # The variable that a window's sum is given to, if any, is declared first or last.
+        for trimmed in (slice(None), slice(-1), slice(1, None)):
+            scopes = [scope for window in windows if len(scope := window[trimmed]) > 2]
+            heads, tails = {scope[:-1] for scope in scopes}, {scope[1:] for scope in scopes}
+            yield from (scope for scope in scopes if scope[1:] in heads or scope[:-1] in tails)
+
+    def _scope(self, index: int) -> set[int]:
+        scope = self._scopes.get(index)
+        if scope is None:
+            scope = self._scopes[index] = self._operands.scope(self._constraints[index])
+        return scope
+
+    def _candidates(self) -> Iterator[tuple[int, set[int], list[int]]]:
+        """Each constraint that could be a rule, with its strands and its variables in none."""
+        strand_of = self._strand_of
+        for index, rule in enumerate(self._constraints if strand_of else ()):
+            if type(rule) in _RULE_KINDS:
+                scope = self._scope(index)
+                if type(rule) is Diagram and rule.cost is not None:
+                    scope = set(self._word(rule))
+                strands = {strand_of[variable] for variable in scope if variable in strand_of}
+                yield index, strands, [variable for variable in scope if variable not in strand_of]
+
+    def _is_total(self, index: int, variable: int) -> bool:
+        """Whether the constraint gives a sum to the variable, which then need not be a layer."""
+        rule = self._constraints[index]
+        return (
+            type(rule) is Linear
+            and rule.relation == "=="
+            and len(self._scope(index)) > 3
+            and [abs(weight) for weight, named in rule.terms if named == variable] == [1]
+        )
+
+    def _attach_helpers(self) -> None:
+        strand_of, places = self._strand_of, self._places
+        pending = [
+            index for index, strands, free in self._candidates() if free and len(strands) < 2
+        ]
+        for _ in range(_HELPER_ROUNDS):
+            anchors: defaultdict[int, list[int]] = defaultdict(list)
+            for index in pending:
+                scope = self._scope(index)
+                free = [variable for variable in scope if variable not in strand_of]
+                if len(free) == 1 and not self._is_total(index, free[0]):
+                    anchors[free[0]] += scope.difference(free)
+            attached = len(strand_of)
+            for helper, others in anchors.items():
+                if len({strand_of[other] for other in others}) == 1 and self._is_free([helper]):
+                    strand_of[helper] = strand_of[others[0]]
+                    places[helper] = (*max(places[other] for other in others), helper)
+            if len(strand_of) == attached:
+                return
+
+    def _collect(self) -> list[Strand]:
+        members: list[list[int]] = [[] for _ in range(self._strands)]
+        rules: list[list[int]] = [[] for _ in members]
+        totals: list[list[tuple[int, int]]] = [[] for _ in members]
+        for variable in sorted(self._places, key=self._places.__getitem__):
+            members[self._strand_of[variable]].append(variable)
+        for index, strands, free in self._candidates():
+            if len(strands) == 1 and not free:
+                rules[min(strands)].append(index)
+            elif len(strands) == 1 and len(free) == 1 and self._is_total(index, free[0]):
+                totals[min(strands)].append((index, free[0]))
+        return list(map(Strand, members, rules, totals))
+
+
+def find_strands(problem: Problem, operands: Operands) -> list[Strand]:
+    """Strands that share no variable."""
+    return _Finder(problem, operands).find()

@@ -1,0 +1,1 @@
+"""The linear relaxation over the paths of diagrams, and the search that it guides."""

@@ -1,0 +1,125 @@
+"""Column generation: the master's duals price the paths, and short paths join the master."""
+
+import math
+from collections.abc import Generator, Mapping, Sequence
+from typing import NamedTuple, TypeVar
+
+from fzn_backend.relaxation.formulation import OBJECTIVE, Relaxation
+from fzn_backend.relaxation.lagrangian import Bound, Column, Lagrangian
+from fzn_backend.relaxation.master import Duals, Master
+
+_Result = TypeVar("_Result")
+Steps = Generator[None, None, _Result]
+"""A computation that pauses after each LP, so that the engine can take its turn."""
+
+TOLERANCE = 1e-5
+_SCALE = 2**24
+_SMOOTHING = 0.7
+_COLUMNS_PER_ROUND = 30
+_FIRST_PENALTY = 4
+_PENALTY_GROWTH = 8
+_MOST_PENALTY = 1e9
+
+
+class Settled(NamedTuple):
+    """The outcome of column generation with some columns fixed."""
+
+    bound: Bound  # the best that was met
+    value: float
+    weights: Mapping[Column, float]  # empty if no solution was found within the limit
+
+
+class ColumnGeneration:
+    def __init__(self, lagrangian: Lagrangian) -> None:
+        self.lagrangian = lagrangian
+        relaxation = self._relaxation = lagrangian.relaxation
+        self._master = Master(relaxation, _FIRST_PENALTY * _largest_weight(relaxation))
+        self._most_columns = max(1, _COLUMNS_PER_ROUND // len(relaxation.groups))
+        self._start = [1.0] + [0.0] * (len(relaxation.links) - 1)
+        self._bound(self._start, {})
+        for group in range(len(relaxation.groups)):
+            self._master.add(self.lagrangian.columns(group, 0, 1))
+
+    def _allows(self, column: Column) -> bool:
+        return self._relaxation.groups[column.group].mdd.accepts(column.word)
+
+    def within(self, narrower: Lagrangian) -> "ColumnGeneration":
+        """The same over diagrams with fewer edges, starting from the columns that they allow."""
+        successor = ColumnGeneration(narrower)
+        successor._start = self._start
+        successor._master.set_penalty(self._master.penalty)
+        successor._master.add(filter(successor._allows, self._master.columns))
+        return successor
+
+    def settle(self, fixed: Mapping[Column, int], least: int, most: int) -> Steps[Settled]:
+        """Generate columns until the objective, rounded up, is known, or is known to pass `most`.
+
+        `least` is a value that is good enough.
+        """
+        master = self._master
+        master.fix(fixed)
+        centre, best = self._start, self._bound(self._start, fixed)
+        while best.objective <= most:
+            duals = master.solve()
+            yield
+            is_low = duals.value <= max(least, best.objective) + TOLERANCE
+            if is_low and master.breach() < TOLERANCE:
+                return self._settled(best, duals, fixed, centre)
+            # Pricing between the best duals so far and the master's damps their swings (Wentges).
+            for share in (_SMOOTHING, 0):
+                mixed = [
+                    share * a + (1 - share) * b for a, b in zip(centre, duals.links, strict=True)
+                ]
+                bound = self._bound(mixed, fixed)
+                if bound.total > best.total:
+                    centre, best = mixed, bound
+                if master.add(self._improving(bound, duals)):
+                    break
+            else:
+                if best.objective > most or master.penalty > _MOST_PENALTY:
+                    break
+                if master.breach() < TOLERANCE:
+                    return self._settled(best, duals, fixed, centre)
+                if fixed:  # a dive gives up here; only the root needs a proof
+                    break
+                master.set_penalty(_PENALTY_GROWTH * master.penalty)
+        return Settled(best, math.inf, {})
+
+    def _settled(
+        self, bound: Bound, duals: Duals, fixed: Mapping[Column, int], centre: list[float]
+    ) -> Settled:
+        if not fixed:
+            self._start = centre
+        return Settled(bound, duals.value, self._master.weights())
+
+    def _bound(self, duals: Sequence[float], fixed: Mapping[Column, int]) -> Bound:
+        """The bound from the nearest integer multipliers whose signs fit."""
+        multipliers = [
+            0 if (high if dual > 0 else low) is None else round(dual * _SCALE)
+            for dual, (low, high) in zip(duals, self._relaxation.links, strict=True)
+        ]
+        multipliers[OBJECTIVE] = _SCALE
+        bound = self.lagrangian.bound(multipliers, fixed)
+        assert bound is not None
+        return bound
+
+    def _improving(self, bound: Bound, duals: Duals) -> list[Column]:
+        columns = []
+        for group, threshold in enumerate(duals.groups):
+            spread = max(abs(threshold * _SCALE - bound.shortest[group]), 1)
+            limit = bound.shortest[group] + int(spread)
+            for column in self.lagrangian.columns(group, limit, self._most_columns):
+                if (
+                    sum([weight * duals.links[link] for link, weight in column.entries])
+                    < threshold - 1e-7
+                ):
+                    columns.append(column)
+        return columns
+
+
+def _largest_weight(relaxation: Relaxation) -> int:
+    """A first guess at what breaking a link by one could gain."""
+    lists = [scalar.entries for scalar in relaxation.scalars]
+    for group in relaxation.groups:
+        lists += [entries for layer in group.choices for _, entries in layer]
+    return max([1, *(abs(weight) for entries in lists for _, weight in entries)])

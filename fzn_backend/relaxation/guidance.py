@@ -1,0 +1,161 @@
+"""The engine, the local search and the LP take turns until the search is over.
+
+The relaxation speaks to the engine only in constraints that an exact bound has proved, and in
+assumptions. It is always the engine that finds a solution or concludes that none is left.
+"""
+
+import random
+from collections import Counter
+from collections.abc import Callable, Generator, Iterator
+from itertools import count, islice
+from typing import TYPE_CHECKING, TypeVar
+
+from fzn_backend.engines.native_loading import LoadedProblem
+from fzn_backend.relaxation.formulation import OBJECTIVE, Proposal, Relaxation
+from fzn_backend.relaxation.lagrangian import Bound, Lagrangian, LpFailed
+from fzn_backend.relaxation.negotiation import negotiate
+from fzn_backend.relaxation.placement import Placement
+from propagator import Status
+
+if TYPE_CHECKING:
+    from fzn_backend.relaxation.generation import ColumnGeneration
+
+# Shares are counted in turns (one LP, or as long a local search) and conflicts, never by the clock.
+# The local search goes first, as it often ends a run in less time than it takes to load GLOP.
+_OPENING_TURNS = 6
+_TURNS_PER_DIVING_LP = 8
+_FIRST_SHARE = 2.0  # the engine's conflicts for each turn
+_LAST_SHARE = 1000.0
+_GROWTH_PER_TURN = 1.001
+_GROWTH_PER_MISFIT = 2.0
+_FEWEST_CONFLICTS = 100
+_WORTH_NARROWING = 0.7
+
+_Result = TypeVar("_Result")
+_Turns = Iterator[Proposal | None]
+
+
+class Guidance:
+    def __init__(
+        self, loaded: LoadedProblem, relaxation: Relaxation, seed: int, log: Callable[[str], None]
+    ) -> None:
+        self._loaded = loaded
+        self._engine = loaded.engine
+        self._relaxation = relaxation
+        self._rng = random.Random(seed)
+        self._log = log
+        self._negotiation: _Turns = iter(())
+        self._counts: Counter[str] = Counter()
+
+    def statistics(self) -> dict[str, int]:
+        return dict(self._counts)
+
+    def solutions(self) -> Iterator[None]:
+        """Pause at each solution that the engine holds.
+
+        The caller must forbid a solution before it asks for the next. The iteration ends when there
+        is no further one, or when the relaxation has nothing more to give.
+        """
+        placement = Placement(self._loaded, self._relaxation.groups)
+        share, owed = _FIRST_SHARE, 0.0
+        try:
+            for proposal in self._turns():
+                if proposal is not None:
+                    self._counts["proposals"] += 1
+                    if placement.solve(proposal):
+                        yield
+                    share *= 1 if placement.was_exact else _GROWTH_PER_MISFIT
+                share *= _GROWTH_PER_TURN
+                owed += share
+                if owed >= _FEWEST_CONFLICTS:
+                    if self._engine.solve(conflicts=int(owed)) is Status.SATISFIED:
+                        yield
+                    owed = 0
+                least, most = self._limits()
+                if least > most or share > _LAST_SHARE:
+                    return
+        except (LpFailed, OverflowError):
+            self._log("the LP failed; the engine goes on alone")
+
+    def _limits(self) -> tuple[int, int]:
+        """The objective's bounds, which cross once the engine has no solution left."""
+        objective = self._loaded.objective
+        if self._engine.propagate((), ()) is None:
+            return 1, 0
+        if objective is None:
+            return 0, 0
+        return self._engine.lower_bound(objective), -self._engine.lower_bound(-objective)
+
+    def _negotiate(self, lagrangian: Lagrangian, bound: Bound | None) -> None:
+        multipliers = [m / bound.multipliers[OBJECTIVE] for m in bound.multipliers] if bound else []
+        seeds = (self._rng.getrandbits(64) for _ in count())
+        self._negotiation = negotiate(lagrangian, multipliers, self._limits, seeds)
+
+    def _turns(self) -> _Turns:
+        lagrangian = Lagrangian(self._relaxation)
+        self._negotiate(lagrangian, None)
+        yield from islice(self._negotiation, _OPENING_TURNS)
+
+        from fzn_backend.relaxation.diving import dive
+        from fzn_backend.relaxation.generation import ColumnGeneration
+
+        generation = ColumnGeneration(lagrangian)
+        bound = yield from self._root_bound(generation)
+        narrowed_for = None
+        while bound is not None:
+            least, most = self._limits()
+            if most != narrowed_for and (
+                narrower := self._narrow(generation.lagrangian, bound, most)
+            ):
+                generation = generation.within(narrower)
+                self._negotiate(narrower, bound)
+            narrowed_for = most
+            self._counts["dives"] += 1
+            diving = dive(generation, least, most, self._rng)
+            for proposal in _with_result(diving):
+                self._counts["lpSolves"] += proposal is None
+                yield proposal
+                yield from islice(self._negotiation, _TURNS_PER_DIVING_LP)
+                if self._limits()[1] != most:
+                    break
+
+    def _root_bound(
+        self, generation: "ColumnGeneration"
+    ) -> Generator[Proposal | None, None, Bound | None]:
+        """Impose the relaxation's bound, and return it if the LP has a solution to dive from."""
+        settling = generation.settle({}, *self._limits())
+        for root in _with_result(settling):
+            if root is None:
+                self._counts["lpSolves"] += 1
+                yield None
+                if self._counts["lpSolves"] % _TURNS_PER_DIVING_LP == 0:
+                    yield from islice(self._negotiation, _TURNS_PER_DIVING_LP // 2)
+        assert root is not None
+        objective = self._loaded.objective
+        if objective is not None:
+            self._engine.add_clause([self._engine.at_most(-objective, -root.bound.objective)])
+            self._log(f"the objective to minimise is at least {self._limits()[0]}")
+        elif root.bound.objective > 0:
+            self._engine.add_clause([])
+            self._log("no choice of paths meets the links")
+        yield None
+        return root.bound if root.weights else None
+
+    def _narrow(self, lagrangian: Lagrangian, bound: Bound, most: int) -> Lagrangian | None:
+        """Remove the edges that no better solution can use, if they are enough to be worth it."""
+        relaxation = lagrangian.relaxation
+        diagrams = lagrangian.narrowed(bound, most)
+        before = sum(group.mdd.edge_count for group in relaxation.groups)
+        after = sum(mdd.edge_count for mdd in diagrams)
+        if after > _WORTH_NARROWING * before:
+            return None
+        self._log(f"reduced costs leave {after} of {before} edges")
+        groups = [g._replace(mdd=mdd) for g, mdd in zip(relaxation.groups, diagrams, strict=True)]
+        for group in groups:
+            for row in group.rows:
+                self._engine.add_mdd(group.mdd, [self._loaded.variables[x] for x in row])
+        return Lagrangian(relaxation._replace(groups=groups))
+
+
+def _with_result(steps: Generator[None, None, _Result]) -> Iterator[_Result | None]:
+    yield (yield from steps)

@@ -1,0 +1,86 @@
+"""The restricted master problem on GLOP. It is floating point, so it only proposes."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from ortools.linear_solver import pywraplp
+
+from fzn_backend.relaxation.formulation import OBJECTIVE, Entries, Relaxation
+from fzn_backend.relaxation.lagrangian import Column, LpFailed
+
+# Presolve and scaling would make GLOP start each solve from nothing.
+_PARAMETERS = "use_preprocessing:false use_scaling:false"
+
+
+class Duals(NamedTuple):
+    value: float
+    links: list[float]  # as multipliers: 1 for the objective, and positive against an upper limit
+    groups: list[float]  # the length below which a path improves the master
+
+
+class Master:
+    """Every link may be broken, at a penalty for each unit, so there is always a solution."""
+
+    def __init__(self, relaxation: Relaxation, penalty: float) -> None:
+        solver = self._solver = pywraplp.Solver.CreateSolver("GLOP")
+        solver.SetSolverSpecificParametersAsString(_PARAMETERS)
+        infinity = self._infinity = solver.infinity()
+        self._objective = solver.Objective()
+        self._links = [self._objective] + [
+            solver.Constraint(-infinity if low is None else low, infinity if high is None else high)
+            for low, high in relaxation.links[OBJECTIVE + 1 :]
+        ]
+        self._groups = [solver.Constraint(len(g.rows), len(g.rows)) for g in relaxation.groups]
+        self._breaches = [
+            self._variable(0, infinity, ((number, sign),))
+            for number, link in enumerate(relaxation.links)
+            for sign, limit in zip((1, -1), link, strict=True)
+            if limit is not None
+        ]
+        for low, high, entries in relaxation.scalars:
+            self._variable(low, high, entries)
+        self.columns: dict[Column, Any] = {}
+        self._fixed: dict[Column, int] = {}
+        self.set_penalty(penalty)
+
+    def _variable(self, low: float, high: float, entries: Entries) -> Any:
+        variable = self._solver.NumVar(low, high, "")
+        for link, weight in entries:
+            self._links[link].SetCoefficient(variable, weight)
+        return variable
+
+    def set_penalty(self, penalty: float) -> None:
+        self.penalty = penalty
+        for breach in self._breaches:
+            self._objective.SetCoefficient(breach, penalty)
+
+    def add(self, columns: Iterable[Column]) -> int:
+        """Add those that are new, and count them."""
+        before = len(self.columns)
+        for column in columns:
+            if column not in self.columns:
+                variable = self.columns[column] = self._variable(0, self._infinity, column.entries)
+                self._groups[column.group].SetCoefficient(variable, 1)
+        return len(self.columns) - before
+
+    def fix(self, fixed: Mapping[Column, int]) -> None:
+        """Use each of these columns at least so often, and free those that were fixed before."""
+        self.add(fixed)
+        for column in self._fixed.keys() | fixed.keys():
+            self.columns[column].SetLb(fixed.get(column, 0))
+        self._fixed = dict(fixed)
+
+    def solve(self) -> Duals:
+        if self._solver.Solve() != pywraplp.Solver.OPTIMAL:
+            raise LpFailed
+        links = [1.0] + [-link.dual_value() for link in self._links[OBJECTIVE + 1 :]]
+        return Duals(self._objective.Value(), links, [group.dual_value() for group in self._groups])
+
+    def weights(self) -> dict[Column, float]:
+        """The columns in use, right after a solve."""
+        values = ((column, variable.solution_value()) for column, variable in self.columns.items())
+        return {column: value for column, value in values if value > 1e-6}
+
+    def breach(self) -> float:
+        """By how much the links are broken in all, right after a solve."""
+        return sum(float(breach.solution_value()) for breach in self._breaches)

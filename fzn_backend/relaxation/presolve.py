@@ -1,0 +1,106 @@
+"""Fewer links and scalars with the same meaning. The first sum is the objective throughout."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping, Sequence
+
+from fzn_backend.relaxation.sums import ONE, Link, Sum
+
+Bounds = Callable[[int], tuple[int, int]]
+
+# A scalar is replaced by its definition if that goes into at most this many other sums.
+_MOST_USES = 2
+
+
+def connected(sums: Sequence[Sum]) -> list[Sum]:
+    """The sums that reach a row, directly or through scalars that they share."""
+    users: defaultdict[int, list[int]] = defaultdict(list)
+    for index, total in enumerate(sums):
+        for _, key in total.scalars:
+            users[key].append(index)
+    pending = [index for index, total in enumerate(sums) if total.layers or total.costs]
+    reached = set(pending)
+    while pending:
+        for _, key in sums[pending.pop()].scalars:
+            fresh = set(users.pop(key, ())) - reached
+            reached |= fresh
+            pending += fresh
+    return [sums[index] for index in sorted(reached)]
+
+
+def _weights(total: Sum) -> dict[int, int]:
+    weights: Counter[int] = Counter()
+    for weight, key in total.scalars:
+        weights[key] += weight
+    return {key: weight for key, weight in weights.items() if weight}
+
+
+def _scaled(total: Sum, factor: int, without: int) -> Sum:
+    return Sum(
+        [(x, tuple([factor * weight for weight in weights])) for x, weights in total.layers],
+        [(factor * weight, x) for weight, x in total.costs],
+        [(factor * weight, key) for weight, key in total.scalars if key != without],
+        total.link,
+    )
+
+
+def _substituted(total: Sum, key: int, definition: Sum, constant: int) -> Sum:
+    """The sum with `definition + constant` in place of a scalar."""
+    factor = _weights(total).get(key, 0)
+    added = _scaled(definition, factor, key)
+    scalars = [term for term in (*total.scalars, *added.scalars) if term[1] != key]
+    low, high = (None if limit is None else limit - factor * constant for limit in total.link)
+    if low is None and high is None:
+        scalars.append((factor * constant, ONE))
+    return Sum(
+        [*total.layers, *added.layers], [*total.costs, *added.costs], scalars, Link(low, high)
+    )
+
+
+def without_named_sums(given: Sequence[Sum], bounds: Bounds) -> list[Sum]:
+    """Replace each scalar that an equation defines. Its bounds become the limits of that link.
+
+    Rows whose totals have names, such as a cost for each, then stay alike, and the objective comes
+    to lie on the rows' values.
+    """
+    sums = list(given)
+    users: defaultdict[int, set[int]] = defaultdict(set)
+    for index, total in enumerate(sums):
+        for _, key in total.scalars:
+            users[key].add(index)
+    for index in range(len(sums)):
+        total = sums[index]
+        constant = total.link.low
+        if constant is None or constant != total.link.high:
+            continue
+        # The objective's own name goes first. A priced scalar, such as a shortfall, stays.
+        weights, priced = _weights(total), _weights(sums[0])
+        keys = [k for k, w in weights.items() if abs(w) == 1 and len(users[k]) <= _MOST_USES + 1]
+        keys = [k for k in keys if len(weights) == 1 or k not in priced or len(priced) == 1]
+        if not keys:
+            continue
+        key = max(keys, key=lambda k: (k in priced, bounds(k)[1] - bounds(k)[0]))
+        definition, constant = _scaled(total, -weights[key], key), weights[key] * constant
+        for other in users.pop(key) - {index}:
+            sums[other] = _substituted(sums[other], key, definition, constant)
+            for _, named in definition.scalars:
+                users[named].add(other)
+        low, high = bounds(key)
+        sums[index] = definition._replace(link=Link(low - constant, high - constant))
+    return sums
+
+
+def without_slack_limits(
+    sums: Sequence[Sum], bounds: Bounds, cost_ranges: Mapping[int, tuple[int, int]]
+) -> list[Sum]:
+    """Drop each limit that a sum could not pass anyway, and each link that then has none."""
+    kept = [sums[0]]
+    for total in sums[1:]:
+        ends = [(min(weights), max(weights)) for _, weights in total.layers]
+        ends += [(w * cost_ranges[x][0], w * cost_ranges[x][1]) for w, x in total.costs]
+        ends += [(w * bounds(key)[0], w * bounds(key)[1]) for w, key in total.scalars]
+        low, high = total.link
+        low = low if low is not None and low > sum(map(min, ends)) else None
+        high = high if high is not None and high < sum(map(max, ends)) else None
+        if low is not None or high is not None:
+            kept.append(total._replace(link=Link(low, high)))
+    return kept

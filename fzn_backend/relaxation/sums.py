@@ -1,0 +1,127 @@
+"""The linear part of a problem, as sums over the rows' values and over scalars."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from fzn_backend.operands import Operands
+from fzn_backend.problem import (
+    BOOLEAN,
+    TRUE,
+    Clause,
+    Constraint,
+    Diagram,
+    Linear,
+    Maximum,
+    Problem,
+    Terms,
+)
+
+# Past this, a floating-point LP has nothing useful to propose.
+_MOST_WEIGHT = 2**31
+
+ONE = -TRUE
+"""The key of the scalar that is always 1."""
+
+
+class Link(NamedTuple):
+    """Limits on a sum."""
+
+    low: int | None
+    high: int | None
+
+
+class Sum(NamedTuple):
+    """A link, with its terms by what they depend on."""
+
+    layers: Sequence[tuple[int, tuple[int, ...]]]  # a row's variable, and a weight for each value
+    costs: Terms
+    scalars: Terms  # a key is a variable, or a negated atom
+    link: Link
+
+
+class SumReader:
+    def __init__(self, problem: Problem, operands: Operands, rows: Sequence[Diagram]) -> None:
+        self._problem = problem
+        self._operands = operands
+        self._costs = {row.cost for row in rows}
+        self.row_of = {
+            variable: number
+            for number, row in enumerate(rows)
+            for variable in row.variables
+            if not operands.is_constant(variable)
+        }
+
+    def sums(self, constraint: Constraint) -> Iterator[Sum]:
+        match constraint:
+            case Linear(terms, literal_terms, relation, constant, condition):
+                if condition == TRUE and relation != "!=":
+                    low = None if relation == "<=" else constant
+                    yield self.sum(
+                        terms, literal_terms, Link(low, None if relation == ">=" else constant)
+                    )
+            case Clause(literals):
+                if all(self._operands.under_literal(x) in self.row_of for x in literals):
+                    yield self.sum((), [(1, literal) for literal in literals], Link(1, None))
+            case Maximum(variables, result):
+                for variable in variables:
+                    yield self.sum([(1, result), (-1, variable)], (), Link(0, None))
+
+    def sum(self, terms: Terms, literal_terms: Terms, link: Link) -> Sum:
+        operands, problem = self._operands, self._problem
+        layers, costs, scalars, flags, offset = [], [], [], list(literal_terms), 0
+        for signed_weight, signed in terms:
+            weight, variable = (signed_weight, signed) if signed > 0 else (-signed_weight, -signed)
+            if variable in problem.indicators:
+                flags.append((weight, problem.indicators[variable]))
+            elif variable in self._costs:
+                costs.append((weight, variable))
+            elif variable in self.row_of:
+                layers.append((variable, operands.variable_weights(weight, variable)))
+            elif operands.is_constant(variable):
+                offset += weight * problem.domains[variable].min
+            else:
+                scalars.append((weight, variable))
+        for weight, literal in flags:
+            variable = operands.under_literal(literal)
+            if variable in self.row_of:
+                layers.append((variable, operands.literal_weights(weight, literal)))
+            elif operands.is_constant(variable):
+                offset += operands.literal_weights(weight, literal)[0]
+            else:
+                offset += weight if literal < 0 else 0
+                is_own = problem.domains[variable] is BOOLEAN and operands.literal_weights(
+                    1, abs(literal)
+                ) == (0, 1)
+                scalars.append(
+                    (weight if literal > 0 else -weight, variable if is_own else -abs(literal))
+                )
+        low, high = (None if limit is None else limit - offset for limit in link)
+        if link == Link(None, None) and offset:  # the objective keeps its constant as a scalar
+            scalars.append((offset, ONE))
+        return Sum(layers, costs, scalars, Link(low, high))
+
+    def bounds(self, key: int) -> tuple[int, int]:
+        if key < 0:
+            return int(key == ONE), 1
+        domain = self._problem.domains[key]
+        return domain.min, domain.max
+
+    def orders_two_rows(self, total: Sum) -> bool:
+        """Whether a sum compares the same function of two rows, as symmetry breaking does.
+
+        Such a link would tell alike rows apart, at a great cost and for no better bound.
+        """
+        sides: defaultdict[int, list[tuple[int, ...]]] = defaultdict(list)
+        for variable, weights in total.layers:
+            sides[self.row_of[variable]].append(tuple([weight - weights[0] for weight in weights]))
+        if len(sides) != 2 or total.scalars:
+            return False
+        first, second = sides.values()
+        return sorted(first) == sorted(tuple([-weight for weight in steps]) for steps in second)
+
+    def is_modest(self, total: Sum) -> bool:
+        numbers = [limit or 0 for limit in total.link]
+        numbers += [weight for weight, _ in (*total.costs, *total.scalars)]
+        numbers += [end for _, weights in total.layers for end in (min(weights), max(weights))]
+        return max(map(abs, numbers)) <= _MOST_WEIGHT

@@ -1,0 +1,73 @@
+import random
+from itertools import product
+
+import pytest
+
+from fzn_backend.engines import covering
+from tests.fzn_backend.native_runs import flatzinc, run
+
+
+def strip(seed):
+    """Pieces on a strip of cells. Each has a table over all cells; 0 leaves one empty."""
+    rng = random.Random(seed)
+    size, pieces, least = rng.randint(4, 6), 3, rng.randint(0, 1)
+    values = range(least, pieces + 1)
+    names = [f"c{i}" for i in range(size)]
+    constraints, shapes = [], []
+    for piece in range(1, pieces + 1):
+        own = {frozenset(rng.sample(range(size), rng.randint(1, 2))) for _ in range(8)}
+        shapes.append(own)
+        words = [
+            word
+            for word in product(values, repeat=size)
+            if frozenset(i for i in range(size) if word[i] == piece) in own
+        ]
+        constraints.append(f"mddsat_table_int([{','.join(names)}],{list(sum(words, ()))})")
+    has_side = seed % 2
+    if has_side:
+        constraints.append("int_lt(c0,c2)")
+    solutions = [
+        word
+        for word in product(values, repeat=size)
+        if all(
+            frozenset(i for i in range(size) if word[i] == p + 1) in shapes[p]
+            for p in range(pieces)
+        )
+        and (not has_side or word[0] < word[2])
+    ]
+    return flatzinc(dict.fromkeys(names, f"{least}..{pieces}"), constraints), names, solutions
+
+
+@pytest.mark.parametrize("patience", [2, 10_000])
+def test_covers_are_the_solutions_each_once(monkeypatch, patience):
+    monkeypatch.setattr(covering, "_PATIENCE", patience)
+    covered = 0
+    for seed in range(30):
+        text, names, solutions = strip(seed)
+        every, first = run(text), run(text, all_solutions=False)
+        assert every.values(*names) == solutions, seed
+        assert every.complete, seed
+        assert len(first.solutions) == min(1, len(solutions)), seed
+        assert set(first.values(*names)) <= set(solutions), seed
+        covered += "coverPaths" in every.statistics
+    assert covered > 20
+
+
+def test_covers_that_differ_only_in_hidden_cells_count_once():
+    text, names, solutions = strip(4)
+    hidden = text.replace("c1 :: output_var", "c1").replace("c2 :: output_var", "c2")
+    shown = [names[0], *names[3:]]
+    expected = sorted({(word[0], *word[3:]) for word in solutions})
+    assert len(expected) < len(solutions)
+    assert run(hidden).values(*shown) == expected
+
+
+@pytest.mark.parametrize(("board", "tilings"), [("01", 216), ("03", 4608)])
+def test_boards_have_their_known_number_of_tilings(driver, shared_folder, board, tilings):
+    folder = shared_folder / "bench" / "pentomino"
+    outcome = driver.run(
+        "-a", "--non-unique", folder / "pentomino.mzn", folder / f"boards/{board}.dzn"
+    )
+    blocks = outcome.stdout.split("----------\n")
+    assert len(set(blocks[:-1])) == len(blocks) - 1 == tilings
+    assert outcome.status == "=========="

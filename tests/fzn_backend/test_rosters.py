@@ -1,0 +1,89 @@
+"""Merging and the relaxation, each on and off, against brute force."""
+
+from collections import Counter
+from itertools import product
+
+import pytest
+
+from fzn_backend.engines import guided
+from fzn_backend.relaxation import guidance, master, negotiation
+from tests.fzn_backend.native_runs import run
+from tests.fzn_backend.rosters import Roster
+
+SWITCHES = [{"merge": m, "relaxation": r} for m, r in product((True, False), repeat=2)]
+
+
+@pytest.fixture(autouse=True)
+def no_head_start(monkeypatch):
+    """The engine would finish these before the relaxation had its first turn."""
+    monkeypatch.setattr(guided, "_HEAD_START", 0)
+    monkeypatch.setattr(negotiation, "_EDGES_PER_TURN", 2000)
+    monkeypatch.setattr(guidance, "_OPENING_TURNS", 0)
+
+
+def rosters(seeds, *, optimise):
+    for seed in seeds:
+        roster = Roster(seed, optimise=optimise)
+        if (solutions := roster.solutions()) is not None:
+            yield roster, solutions
+
+
+def note_use(used, outcome):
+    used.update(key for key in ("mergedRules", "lpSolves", "dives") if outcome.statistics.get(key))
+
+
+def test_status_and_solutions_do_not_depend_on_the_switches():
+    used = Counter()
+    for roster, solutions in rosters(range(45), optimise=False):
+        used["solvable" if solutions else "unsolvable"] += 1
+        for switches in SWITCHES:
+            first = run(roster.text, all_solutions=False, **switches)
+            assert len(first.solutions) == min(1, len(solutions)), roster.text
+            assert set(first.values(*roster.names)) <= solutions.keys(), roster.text
+            assert first.complete == (not solutions), roster.text
+            note_use(used, first)
+            if len(solutions) < 300:
+                every = run(roster.text, **switches)
+                assert every.values(*roster.names) == sorted(solutions), roster.text
+                assert every.complete, roster.text
+    assert len(used) == 5
+    assert min(used.values()) >= 10, used
+
+
+def check_optimum(roster, solutions, **switches):
+    outcome = run(roster.text, **switches)
+    costs = [roster.sign * solution["objective"] for solution in outcome.solutions]
+    cells = [tuple(solution[name] for name in roster.names) for solution in outcome.solutions]
+    assert costs == [solutions[found] for found in cells], roster.text
+    assert costs == sorted(set(costs), reverse=True), roster.text
+    assert min(costs, default=None) == min(solutions.values(), default=None), roster.text
+    assert outcome.complete, roster.text
+    return outcome
+
+
+def test_the_optimum_does_not_depend_on_the_switches():
+    used = Counter()
+    for roster, solutions in rosters(range(60, 105), optimise=True):
+        for switches in SWITCHES:
+            note_use(used, check_optimum(roster, solutions, **switches))
+    assert len(used) == 3
+    assert min(used.values()) >= 10, used
+
+
+@pytest.mark.parametrize("fault", ["fails", "lies"])
+def test_a_faulty_lp_only_hands_the_work_back(monkeypatch, fault):
+    solve, calls = master.Master.solve, []
+
+    def faulty(self):
+        calls.append(None)
+        if fault == "fails":
+            raise master.LpFailed
+        duals = solve(self)
+        links = [1.0] + [3 * dual + (-1) ** i for i, dual in enumerate(duals.links[1:])]
+        return master.Duals(duals.value + 50, links, duals.groups)
+
+    monkeypatch.setattr(master.Master, "solve", faulty)
+    monkeypatch.setattr(guidance, "_FIRST_SHARE", 10)
+    for roster, solutions in rosters(range(130, 160), optimise=True):
+        check_optimum(roster, solutions)
+    assert calls
