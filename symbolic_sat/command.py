@@ -1,0 +1,67 @@
+"""One run of `mddsat sat`: reading, the clock and the signals, and printing."""
+
+import gc
+import sys
+
+from encoders import Cnf, read_dimacs, write_dimacs
+from fzn_backend.interrupts import Interrupts, Stop
+from symbolic_sat import memory, output, solving
+from symbolic_sat.answer import Answer
+from symbolic_sat.race import NoAnswerError
+
+
+def run(
+    path: str, options: solving.Options, *, seconds: float | None, preprocess_to: str | None
+) -> int:
+    """Returns the exit code. It takes over the process's signals for good."""
+    # Clauses form no cycles. Looking for some would take longer than reading the file.
+    gc.disable()
+    interrupts = Interrupts()
+    cnf, smaller, answer = Cnf(0, []), None, None
+    try:
+        try:
+            interrupts.arm(None if seconds is None else round(seconds * 1000))
+            with memory.capped(options.memory_limit):
+                cnf = read_dimacs(path, warn=_warn)
+            _report(f"formula: {_describe(cnf)}")
+            if preprocess_to is None:
+                answer = solving.solve(cnf, options, _report)
+            else:
+                smaller, answer = solving.preprocess(cnf, options, _report)
+        finally:
+            interrupts.disarm()
+    except Stop:
+        _report(f"stopped by {interrupts.reason}")
+    except MemoryError:
+        _report("stopped by the memory limit")
+    except NoAnswerError:
+        _report("no method is left")
+    if smaller is not None and preprocess_to is not None:
+        _write(smaller, preprocess_to)
+    return _print(answer, cnf.variable_count)
+
+
+def _write(cnf: Cnf, path: str) -> None:
+    with open(path, "w", encoding="ascii") as file:
+        write_dimacs(cnf, file)
+    _report(f"written: {_describe(cnf)}")
+
+
+def _print(answer: Answer | None, variable_count: int) -> int:
+    sys.stdout.writelines(output.answer_lines(answer, variable_count))
+    sys.stdout.flush()
+    return output.exit_code(answer)
+
+
+def _describe(cnf: Cnf) -> str:
+    return f"{cnf.variable_count} variables, {len(cnf.clauses)} clauses"
+
+
+def _report(line: str) -> None:
+    # One write, since children report too. Nothing may be left in the buffer at a fork.
+    sys.stdout.write(f"c {line}\n")
+    sys.stdout.flush()
+
+
+def _warn(message: str) -> None:
+    print(f"warning: {message}", file=sys.stderr)

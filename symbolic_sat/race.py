@@ -1,0 +1,158 @@
+"""Functions that run side by side, each in a child process, until one returns.
+
+CaDiCaL, OxiDD and the kernel cannot be interrupted. The parent only waits, so it can be: whatever
+exception a signal handler raises in it, no child outlives the race.
+"""
+
+import contextlib
+import os
+import pickle
+import select
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, NoReturn, TypeVar
+
+from symbolic_sat.answer import Report
+from symbolic_sat.memory import resident_bytes
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.02
+_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGALRM}
+_PR_SET_PDEATHSIG = 1
+
+
+@dataclass(frozen=True)
+class Entrant(Generic[T]):
+    name: str
+    run: Callable[[], T]
+    delay: float = 0.0
+    """Seconds before it starts, unless all that started earlier have given up."""
+    niceness: int = 0
+
+
+class NoAnswerError(Exception):
+    """Every entrant has given up, and the reasons have been reported."""
+
+
+@dataclass
+class _Child:
+    name: str
+    pid: int
+    pipe: int
+    received: bytearray = field(default_factory=bytearray)
+
+    def fileno(self) -> int:
+        return self.pipe
+
+
+def race(entrants: Sequence[Entrant[T]], memory_limit: int, report: Report) -> tuple[str, T]:
+    """The name and the result of the first to return. The entrants are listed by their delays.
+
+    While this process and its children hold over `memory_limit` bytes, the largest child gives up.
+    """
+    waiting = list(entrants)
+    children: list[_Child] = []
+    started = time.monotonic()
+    try:
+        while waiting or children:
+            while waiting and (not children or waiting[0].delay <= time.monotonic() - started):
+                _start(waiting.pop(0), children)
+            for child in _with_whole_message(children):
+                status = _end(child, children)
+                if status == 0:
+                    result: T = pickle.loads(child.received)
+                    return child.name, result
+                report(f"{child.name} gave up: {_cause(status, child.received)}")
+            if largest := _largest_if_over(memory_limit, children):
+                _end(largest, children, kill=True)
+                report(f"{largest.name} gave up: memory limit")
+    finally:
+        with _signals_held():
+            while children:
+                _end(children[-1], children, kill=True)
+    raise NoAnswerError
+
+
+@contextlib.contextmanager
+def _signals_held() -> Iterator[None]:
+    """Keeps the list of children in step with the processes that exist."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
+    try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start(entrant: Entrant[T], children: list[_Child]) -> None:
+    parent = os.getpid()
+    with _signals_held():
+        reading, writing = os.pipe()
+        # The child keeps the signals blocked, so that Ctrl-C is handled by the parent alone.
+        pid = os.fork()
+        if pid == 0:
+            _run_child(entrant, parent, writing)
+        os.close(writing)
+        children.append(_Child(entrant.name, pid, reading))
+
+
+def _run_child(entrant: Entrant[T], parent: int, pipe: int) -> NoReturn:
+    """Sends the pickled result and exits with 0, or sends the cause of a failure."""
+    status = 1
+    try:
+        try:
+            _end_with(parent)
+            os.nice(entrant.niceness)
+            message, outcome = pickle.dumps(entrant.run()), 0
+        except MemoryError:
+            message, outcome = b"out of memory", 1
+        except BaseException as error:  # a panic in OxiDD is no Exception
+            message, outcome = repr(error).encode(), 1
+        with open(pipe, "wb") as file:
+            file.write(message)
+        status = outcome
+    finally:
+        os._exit(status)
+
+
+def _end_with(parent: int) -> None:
+    """A parent that is killed outright cannot end its children, so Linux is asked to."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+    if os.getppid() != parent:
+        os._exit(1)
+
+
+def _with_whole_message(children: list[_Child]) -> Iterator[_Child]:
+    for child in select.select(children, [], [], _POLL_SECONDS)[0]:
+        data = os.read(child.pipe, 2**16)
+        child.received += data
+        if not data:
+            yield child
+
+
+def _end(child: _Child, children: list[_Child], *, kill: bool = False) -> int:
+    """Waits for the child, and returns its exit code."""
+    with _signals_held():
+        if kill:
+            os.kill(child.pid, signal.SIGKILL)
+        children.remove(child)
+        os.close(child.pipe)
+        return os.waitstatus_to_exitcode(os.waitpid(child.pid, 0)[1])
+
+
+def _cause(status: int, message: bytearray) -> str:
+    return signal.strsignal(-status) or "killed" if status < 0 else message.decode(errors="replace")
+
+
+def _largest_if_over(limit: int, children: list[_Child]) -> _Child | None:
+    sizes = [resident_bytes(child.pid) for child in children]
+    if not children or resident_bytes(os.getpid()) + sum(sizes) <= limit:
+        return None
+    return children[sizes.index(max(sizes))]
