@@ -120,7 +120,7 @@ class Compilation {
 
 NB_MODULE(_kernel, module) {
   using namespace mddsat;
-  module.doc() = "The search that compiles a network to MDDG.";
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): nanobind fixes how `module` is passed.
   nb::class_<Compilation>(module, "Compilation")
       .def(nb::init<Explorer&, bool>(), nb::keep_alive<1, 2>())
       .def("add_atom", &Compilation::add_atom)
