@@ -9,7 +9,8 @@ namespace {
 
 constexpr int kMostItems = 4096;
 constexpr int kMostOptions = 100'000;
-constexpr int kCovered = 2 * kMostOptions;
+constexpr int kDeadEnd = -1;
+constexpr int kAllCovered = -2;
 
 int size(const std::vector<int>& items) { return static_cast<int>(items.size()); }
 
@@ -38,8 +39,8 @@ class CoverBuilder {
     paths.back() = 1;
     for (auto edge = mdd.edges.rbegin(); edge != mdd.edges.rend(); ++edge) {
       const auto ways = static_cast<std::int64_t>(choices_[edge->label].size());
-      paths[edge->source] =
-          std::min<std::int64_t>(paths[edge->source] + ways * paths[edge->target], kCovered);
+      paths[edge->source] = std::min<std::int64_t>(paths[edge->source] + ways * paths[edge->target],
+                                                   kMostOptions + 1);
     }
     if (cover_.options() + paths.front() > kMostOptions) return false;
     first_edge_.assign(mdd.node_count() + 1, 0);
@@ -58,6 +59,7 @@ class CoverBuilder {
     }
     cover_.live_.resize(cover_.options());
     std::iota(cover_.live_.begin(), cover_.live_.end(), 0);
+    cover_.live_end_ = cover_.options();
     cover_.open_frame(0);
     return std::move(cover_);
   }
@@ -131,7 +133,9 @@ std::optional<ExactCover> ExactCover::of(const std::vector<std::vector<Value>>& 
 }
 
 ExactCover::ExactCover(int cells, int items)
-    : cells_(cells), items_(items), words_((items + 63) / 64), base_counts_(items) {}
+    : cells_(cells), items_(items), words_((items + 63) / 64), open_items_(words_) {
+  for (int item = 0; item < items; ++item) open_items_[item / 64] |= Bits{1} << (item % 64);
+}
 
 void ExactCover::add_option(const std::vector<Claim>& claims) {
   options_.push_back(claims);
@@ -148,32 +152,83 @@ bool ExactCover::has(int option, int item) const {
   return (item_sets_[option * words_ + item / 64] >> (item % 64) & 1U) != 0;
 }
 
-bool ExactCover::are_disjoint(int a, int b) const {
-  Bits common = 0;
-  for (int i = 0; i < words_; ++i)
-    common |= item_sets_[a * words_ + i] & item_sets_[b * words_ + i];
-  return common == 0;
-}
-
 void ExactCover::toggle(int option) {
-  for (int i = item_starts_[option]; i < item_starts_[option + 1]; ++i)
-    base_counts_[item_lists_[i]] ^= kCovered;
+  for (int i = 0; i < words_; ++i) open_items_[i] ^= item_sets_[option * words_ + i];
 }
 
-// Opens a frame on the options from `first` on, for the item that has the fewest of them (Knuth's
-// rule). Returns true instead if no item is open.
-bool ExactCover::open_frame(int first) {
-  counts_ = base_counts_;
-  for (int place = first; place < size(live_); ++place) {
-    const int option = live_[place];
-    for (int i = item_starts_[option], end = item_starts_[option + 1]; i < end; ++i)
-      ++counts_[item_lists_[i]];
+// Copies the frame's options that share no item with `option` to behind it. One word at a time, so
+// that the inner loop has no branch and later words see fewer options.
+void ExactCover::keep_disjoint(const Frame& frame, int option) {
+  if (size(live_) < 2 * frame.last - frame.first) live_.resize(2 * frame.last - frame.first);
+  const std::ptrdiff_t stride = words_;
+  int* const kept = live_.data() + frame.last;
+  const int* from = live_.data() + frame.first;
+  int count = frame.last - frame.first;
+  for (int word = 0; word < words_; ++word) {
+    const Bits* const sets = item_sets_.data() + word;
+    const Bits taken = sets[option * stride];
+    if (taken == 0) continue;
+    int left = 0;
+    for (int i = 0; i < count; ++i) {
+      const int other = from[i];
+      kept[left] = other;
+      left += (sets[other * stride] & taken) == 0 ? 1 : 0;
+    }
+    from = kept;
+    count = left;
   }
-  const auto fewest = std::min_element(counts_.begin(), counts_.end());
-  const bool has_choices = *fewest > 0 && *fewest < kCovered;
-  const int item = static_cast<int>(fewest - counts_.begin());
-  frames_.push_back({first, size(live_), item, has_choices ? first : size(live_)});
-  return *fewest >= kCovered;
+  live_end_ = frame.last + count;
+}
+
+// The open item that the fewest options from `first` on cover (Knuth's rule). At most nodes that is
+// under three, which counters of one bit for each item find far sooner than whole counts.
+int ExactCover::scarcest_item(int first) {
+  const std::ptrdiff_t stride = words_;
+  int single = -1;
+  int pair = -1;
+  bool any_open = false;
+  for (int word = 0; word < words_; ++word) {
+    const Bits open = open_items_[word];
+    if (open == 0) continue;
+    any_open = true;
+    Bits once = 0;
+    Bits twice = 0;
+    Bits thrice = 0;
+    for (int place = first; place < live_end_; ++place) {
+      const Bits items = item_sets_[live_[place] * stride + word];
+      thrice |= twice & items;
+      twice |= once & items;
+      once |= items;
+    }
+    if (once != open) return kDeadEnd;
+    if (twice != open) single = 64 * word + __builtin_ctzll(open & ~twice);
+    if (thrice != open) pair = 64 * word + __builtin_ctzll(open & ~thrice);
+  }
+  if (!any_open) return kAllCovered;
+  return single >= 0 ? single : pair >= 0 ? pair : count_scarcest_item(first);
+}
+
+int ExactCover::count_scarcest_item(int first) {
+  counts_.assign(items_, 0);
+  for (int place = first; place < live_end_; ++place) {
+    const int option = live_[place];
+    for (int i = item_starts_[option], end = item_starts_[option + 1]; i < end; ++i) {
+      ++counts_[item_lists_[i]];
+    }
+  }
+  // Only covered items have no option here, and as unsigned numbers those come last.
+  const auto fewer = [](int a, int b) {
+    return static_cast<unsigned>(a - 1) < static_cast<unsigned>(b - 1);
+  };
+  return static_cast<int>(std::min_element(counts_.begin(), counts_.end(), fewer) -
+                          counts_.begin());
+}
+
+// Opens a frame on the options from `first` on, and returns whether all items are covered.
+bool ExactCover::open_frame(int first) {
+  const int item = scarcest_item(first);
+  frames_.push_back({first, live_end_, item, item >= 0 ? first : live_end_});
+  return item == kAllCovered;
 }
 
 // Nothing is learnt and nothing is unlinked: each node filters its parent's options into a list of
@@ -183,7 +238,6 @@ bool ExactCover::advance(std::int64_t steps) {
     Frame& frame = frames_.back();
     while (frame.next < frame.last && !has(live_[frame.next], frame.item)) ++frame.next;
     if (frame.next == frame.last) {
-      live_.resize(frame.first);
       frames_.pop_back();
       if (!chosen_.empty()) {
         toggle(chosen_.back());
@@ -194,13 +248,7 @@ bool ExactCover::advance(std::int64_t steps) {
     const int option = live_[frame.next++];
     chosen_.push_back(option);
     toggle(option);
-    int kept = frame.last;
-    live_.resize(2 * frame.last - frame.first);
-    for (int place = frame.first; place < frame.last; ++place) {
-      live_[kept] = live_[place];
-      kept += are_disjoint(option, live_[place]) ? 1 : 0;
-    }
-    live_.resize(kept);
+    keep_disjoint(frame, option);
     ++nodes_;
     steps -= items_ + frame.last - frame.first;
     if (open_frame(frame.last)) return true;

@@ -51,8 +51,10 @@ class ExactCover {
   ExactCover(int cells, int items);
   void add_option(const std::vector<Claim>& claims);
   [[nodiscard]] bool has(int option, int item) const;
-  [[nodiscard]] bool are_disjoint(int a, int b) const;
   void toggle(int option);
+  void keep_disjoint(const Frame& frame, int option);
+  int scarcest_item(int first);
+  int count_scarcest_item(int first);
   bool open_frame(int first);
 
   int cells_;
@@ -63,10 +65,11 @@ class ExactCover {
   std::vector<int> item_starts_{0};
   std::vector<std::uint16_t> item_lists_;
 
-  std::vector<int> live_;
+  std::vector<int> live_;  // only grows; the last frame says where it ends
+  int live_end_ = 0;
   std::vector<Frame> frames_;
   std::vector<int> chosen_;
-  std::vector<int> base_counts_;  // 0 for an open item, and for a covered one more than any count
+  std::vector<Bits> open_items_;
   std::vector<int> counts_;
   std::int64_t nodes_ = 0;
 };
