@@ -52,10 +52,14 @@ class Activity {
     if (entry.place == kAbsent) insert(literal.index());
   }
 
-  std::optional<Literal> most_active(const Trail& trail) {
+  // In its preferred phase if it has one, and otherwise in its saved phase or as false.
+  std::optional<Literal> most_active(const Trail& trail, bool saved_phase) {
+    if (trail.size() == trail.booleans()) return std::nullopt;  // and the heap need not be emptied
     while (!heap_.empty()) {
       Entry& entry = entries_[heap_.front()];
-      if (trail.is_open(entry.phase)) return entry.phase;
+      if (trail.is_open(entry.phase)) {
+        return saved_phase || entry.preferred ? entry.phase : -Literal::positive(heap_.front());
+      }
       entry.place = kAbsent;
       const int last = heap_.back();
       heap_.pop_back();
@@ -66,7 +70,7 @@ class Activity {
 
  private:
   static constexpr int kAbsent = -1;
-  static constexpr double kDecay = 0.9;
+  static constexpr double kDecay = 0.85;
   static constexpr double kCeiling = 1e100;
 
   struct Entry {

@@ -49,6 +49,9 @@ struct Run {
   };
   Guide guide;
   double conflicts;
+  // Saved phases suit rosters, while nonograms take far fewer conflicts without them. Free
+  // search has them in one run of every three.
+  bool saved_phases = true;
 };
 
 class Schedule {
@@ -56,7 +59,7 @@ class Schedule {
   void set_free(bool free) { free_ = free; }
   void set_restarts(RestartSequence restarts) { restarts_ = restarts; }
 
-  // Free search gives the programmed branching the first run and then a quarter of the conflicts,
+  // Free search gives the programmed branching the first run and then a sixth of the conflicts,
   // as it may know the model better. Where it does not, its conflicts would mislead the activities:
   // letting them count made nonograms take several times as many.
   Run next(bool has_programme) {
@@ -69,13 +72,13 @@ class Schedule {
     Account& account = interlude ? interludes_ : main_;
     const double conflicts = (interlude ? kInterludes : kFreeRestarts).conflicts(++account.runs);
     account.conflicts += conflicts;
-    return {interlude ? Run::kInterlude : Run::kActivity, conflicts};
+    return {interlude ? Run::kInterlude : Run::kActivity, conflicts, account.runs % 3 == 0};
   }
 
  private:
   static constexpr RestartSequence kFreeRestarts{RestartSequence::kLuby, 30};
-  static constexpr RestartSequence kInterludes{RestartSequence::kLuby, 100};
-  static constexpr double kMainShare = 3;
+  static constexpr RestartSequence kInterludes{RestartSequence::kLuby, 50};
+  static constexpr double kMainShare = 5;
 
   struct Account {
     std::int64_t runs = 0;

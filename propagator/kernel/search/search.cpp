@@ -149,7 +149,9 @@ std::optional<Literal> Search::decision() {
   if (run_.guide != Run::kActivity) {
     if (const std::optional<Literal> literal = branching_.decision()) return literal;
   }
-  if (const std::optional<Literal> literal = activity_.most_active(solver_.trail())) return literal;
+  if (const std::optional<Literal> literal =
+          activity_.most_active(solver_.trail(), run_.saved_phases))
+    return literal;
   return split_wide_variable();
 }
 
