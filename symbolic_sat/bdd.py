@@ -16,8 +16,7 @@ from symbolic_sat.stack import stack_bytes
 _LEAST_NODES = 2**20
 _MOST_NODES = 2**31 - 2
 _GROWTH = 8
-_BYTES_PER_NODE = 48  # with its share of the unique table and the cache
-_NODES_PER_CACHE_ENTRY = 2  # with a smaller cache, one conjunction evicts its own results
+_BYTES_PER_NODE = 56  # with its share of the unique table and the cache
 
 
 class _Diagrams:
@@ -26,7 +25,8 @@ class _Diagrams:
     def __init__(self, variable_count: int, capacity: int, threads: int, is_last: bool) -> None:
         # OxiDD sizes its threads' stacks by this, or else reserves a gigabyte for each.
         os.environ["OXIDD_STACK_SIZE"] = str(stack_bytes(variable_count))
-        self._manager = BCDDManager(capacity, capacity // _NODES_PER_CACHE_ENTRY, threads)
+        # With fewer cache entries than nodes, one conjunction evicts results that it needs again.
+        self._manager = BCDDManager(capacity, capacity, threads)
         self._manager.add_vars(variable_count)
         self._capacity, self._is_last = capacity, is_last
         self.true, self.false = self._manager.true(), self._manager.false()

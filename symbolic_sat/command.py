@@ -1,10 +1,11 @@
 """One run of `mddsat sat`: reading, the clock and the signals, and printing."""
 
 import gc
+import signal
 import sys
 
 from encoders import Cnf, read_dimacs, write_dimacs
-from fzn_backend.interrupts import Interrupts, Stop
+from fzn_backend.interrupts import Interrupts
 from symbolic_sat import memory, output, solving
 from symbolic_sat.answer import Answer
 from symbolic_sat.race import NoAnswerError
@@ -21,7 +22,7 @@ def run(
     try:
         try:
             interrupts.arm(None if seconds is None else round(seconds * 1000))
-            with memory.capped(options.memory_limit):
+            with memory.watched(options.memory_limit):
                 cnf = read_dimacs(path, warn=_warn)
             _report(f"formula: {_describe(cnf)}")
             if preprocess_to is None:
@@ -30,12 +31,14 @@ def run(
                 smaller, answer = solving.preprocess(cnf, options, _report)
         finally:
             interrupts.disarm()
-    except Stop:
-        _report(f"stopped by {interrupts.reason}")
     except MemoryError:
         _report("stopped by the memory limit")
     except NoAnswerError:
         _report("no method is left")
+    except BaseException:
+        if not interrupts.has_stopped:
+            raise
+        _report(f"stopped by {interrupts.reason}")
     if smaller is not None and preprocess_to is not None:
         _write(smaller, preprocess_to)
     return _print(answer, cnf.variable_count)
@@ -48,6 +51,9 @@ def _write(cnf: Cnf, path: str) -> None:
 
 
 def _print(answer: Answer | None, variable_count: int) -> int:
+    # A long model, or a reader that does not read, must not make the process unstoppable.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_DFL)
     sys.stdout.writelines(output.answer_lines(answer, variable_count))
     sys.stdout.flush()
     return output.exit_code(answer)

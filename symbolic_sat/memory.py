@@ -1,16 +1,19 @@
-"""Measuring and capping memory. A running process can be measured only on Linux."""
+"""Measuring memory. A running process can be measured only on Linux."""
 
 import contextlib
 import os
-import resource
+import signal
 from collections.abc import Iterator
 
+from fzn_backend.memory import available_bytes
+
+POLL_SECONDS = 0.02
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 
 
 def default_limit() -> int:
-    """Half of the machine's memory, in bytes."""
-    return os.sysconf("SC_PHYS_PAGES") * _PAGE // 2
+    """In bytes: what this process has, and half of what is free."""
+    return resident_bytes(os.getpid()) + available_bytes() // 2
 
 
 def resident_bytes(pid: int) -> int:
@@ -22,12 +25,20 @@ def resident_bytes(pid: int) -> int:
 
 
 @contextlib.contextmanager
-def capped(limit: int) -> Iterator[None]:
-    """Makes this process's allocations fail beyond `limit` bytes, for work that nobody watches."""
-    soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-    if soft == resource.RLIM_INFINITY or limit < soft:
-        resource.setrlimit(resource.RLIMIT_DATA, (limit, hard))
+def watched(limit: int) -> Iterator[None]:
+    """Raises MemoryError once this process holds over `limit` bytes.
+
+    A hard cap would leave Python no room to unwind in. The timer is not that of the time limit.
+    """
+
+    def check(*_: object) -> None:
+        if resident_bytes(os.getpid()) > limit:
+            signal.setitimer(signal.ITIMER_PROF, 0)
+            raise MemoryError
+
+    signal.signal(signal.SIGPROF, check)
+    signal.setitimer(signal.ITIMER_PROF, POLL_SECONDS, POLL_SECONDS)
     try:
         yield
     finally:
-        resource.setrlimit(resource.RLIMIT_DATA, (soft, hard))
+        signal.setitimer(signal.ITIMER_PROF, 0)

@@ -16,11 +16,10 @@ from dataclasses import dataclass, field
 from typing import Generic, NoReturn, TypeVar
 
 from symbolic_sat.answer import Report
-from symbolic_sat.memory import resident_bytes
+from symbolic_sat.memory import POLL_SECONDS, resident_bytes
 
 T = TypeVar("T")
 
-_POLL_SECONDS = 0.02
 _STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGALRM}
 _PR_SET_PDEATHSIG = 1
 
@@ -130,7 +129,7 @@ def _end_with(parent: int) -> None:
 
 
 def _with_whole_message(children: list[_Child]) -> Iterator[_Child]:
-    for child in select.select(children, [], [], _POLL_SECONDS)[0]:
+    for child in select.select(children, [], [], POLL_SECONDS)[0]:
         data = os.read(child.pipe, 2**16)
         child.received += data
         if not data:

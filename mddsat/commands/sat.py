@@ -3,6 +3,8 @@
 import argparse
 import math
 import os
+import signal
+import sys
 from collections.abc import Callable
 
 from mddsat.commands import CommandError
@@ -48,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--memory-limit",
         type=_up_to(10**9, int),
         metavar="MB",
-        help="for all processes together (default: half of the machine's memory)",
+        help="for all processes together (default: half of what is free)",
     )
 
 
@@ -74,6 +76,9 @@ def run(arguments: argparse.Namespace) -> int:
             seconds=arguments.time_limit,
             preprocess_to=arguments.preprocess,
         )
+    except BrokenPipeError:  # as after `| head`; the flush at exit must not fail again
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
     except FileError as error:
         raise CommandError(error) from None
     except WrongModelError as error:

@@ -106,8 +106,10 @@ def test_a_limit_gives_unknown(sat, flags, cause):
     assert any(line.startswith(cause) for line in lines)
 
 
-def test_the_memory_limit_holds_while_reading(sat):
-    code, lines = run(sat(Cnf(2, [[1, 2]] * 200_000), "--memory-limit", "20"))
+def test_the_memory_limit_holds_while_reading(tmp_path):
+    path = tmp_path / "long.cnf"
+    path.write_text("p cnf 2 2000000\n" + "1 2 0\n" * 2_000_000)
+    code, lines = run([MDDSAT, "sat", path, "--memory-limit", "60"])
     assert (code, lines) == (0, ["c stopped by the memory limit", "s UNKNOWN"])
 
 
@@ -131,6 +133,14 @@ def test_a_signal_leaves_no_child(sat, number):
     else:
         assert process.returncode == 0
         assert output.endswith(f"c stopped by {number.name}\ns UNKNOWN\n")
+
+
+def test_a_reader_may_leave_early(sat):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(sat(Cnf(10**7, [[1]])), **pipes) as process:
+        assert b"s SATISFIABLE\n" in process.stdout
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 128 + signal.SIGPIPE)
 
 
 def test_a_fault_in_the_file_names_its_line(tmp_path):

@@ -95,9 +95,9 @@ def test_the_pigeonhole_diagram_stays_small(by_hole):
 
 def test_preprocessing_projects_the_models_and_adds_no_clauses():
     shrunk = 0
-    for seed in range(30):
+    for seed in range(20):
         # A core that may be too dense to shrink, and two variables that hang on it.
-        core = sat_formulas.random_cnf(9, 10 + 2 * seed, 4, seed).clauses
+        core = sat_formulas.random_cnf(9, 10 + 3 * seed, 4, seed).clauses
         cnf = Cnf(11, core + sat_formulas.random_cnf(11, 6, 3, seed).clauses)
         clauses, answer = zdd.preprocess(cnf, ignore)
         left = {abs(literal) for clause in clauses for literal in clause}

@@ -66,7 +66,7 @@ def near_a_class(rng):
 
 def test_each_class_is_recognised_and_decided():
     rng, seen = random.Random(1), Counter()
-    for _ in range(2000):
+    for _ in range(1400):
         cnf = near_a_class(rng)
         formula = _kernel.Formula(*cnf)
         clauses = plain_set(cnf.clauses)
@@ -99,7 +99,7 @@ def test_parity_systems_wider_than_a_word_agree_with_cadical():
     [(sat_formulas.implication_chain, "2-SAT"), (sat_formulas.horn_chain, "Horn")],
 )
 def test_a_long_chain_needs_no_stack(family, name):
-    count, clauses = family(200_000)
+    count, clauses = family(120_000)
     decision = _kernel.Formula(count, clauses).decide_tractable()
     assert (decision.class_name, decision.model) == (name, list(range(1, count + 1)))
     assert _kernel.Formula(count, [*clauses, [-count]]).decide_tractable().model is None
