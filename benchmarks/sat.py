@@ -176,7 +176,7 @@ def numbering(bench: Bench) -> str:
     series = {"zdd": "--method zdd", "bdd": "--method bdd"}
     numberings = {"By hole": _by_hole, "By pigeon": sat_formulas.pigeonhole, "Shuffled": _shuffled}
     return "\n\n".join(
-        f"{name}:\n\n{_pigeonhole_table(bench, series, range(6, 15, 2), make)}"
+        f"{name}:\n\n{_pigeonhole_table(bench, series, range(6, 13, 2), make)}"
         for name, make in numberings.items()
     )
 
@@ -184,8 +184,8 @@ def numbering(bench: Bench) -> str:
 def easy(bench: Bench) -> str:
     formulas: dict[str, Callable[[], Cnf]] = {
         "pigeonhole, 8 holes": lambda: sat_formulas.pigeonhole(8),
+        "random 3-SAT, 150 variables": lambda: sat_formulas.random_cnf(150, 640, 3, seed=1),
         "random 3-SAT, 200 variables": lambda: sat_formulas.random_cnf(200, 860, 3, seed=1),
-        "random 3-SAT, 230 variables": lambda: sat_formulas.random_cnf(230, 1020, 3, seed=1),
         "random 3-SAT, 100,000 variables": lambda: sat_formulas.random_cnf(10**5, 250_000, 3, 1),
     }
     bench.load(sat_formulas.pigeonhole(3))
@@ -235,7 +235,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument(
         "parts", nargs="*", metavar="PART", help=f"{', '.join(_PARTS)} (default: all)"
     )
-    parser.add_argument("--limit", type=float, default=5, help="seconds for a cell of a series")
+    parser.add_argument("--limit", type=float, default=4, help="seconds for a cell of a series")
     parser.add_argument("--plot", type=Path, help="where `growth` puts its picture")
     parsed = parser.parse_args(arguments)
     if unknown := set(parsed.parts) - set(_PARTS):
