@@ -163,7 +163,7 @@ class Engine:
     def add_lazy_mdd(self, mdd: Mdd, variables: Sequence[int], *, patience: float) -> None:
         """As `add_mdd`, but the search decomposes the layers that take part in many conflicts.
 
-        A layer's nodes get literals once `patience` explanations for each of them have crossed it.
+        A layer of w nodes gets literals once `patience * w**2` explanations have crossed it.
         """
         if not patience >= 0:
             raise ValueError(f"the patience is {patience}, but must be at least 0")

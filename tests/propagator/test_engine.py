@@ -275,6 +275,14 @@ def test_malformed_shifted_clauses_add_nothing(words, auxiliaries, cause):
     assert (engine.solve(), engine.statistics().booleans) == (Status.SATISFIED, 0)
 
 
+def test_an_element_with_a_fixed_result_sees_a_hole_in_an_item():
+    engine = Engine()
+    index, two = engine.new_variable(interval(0, 2)), engine.new_variable(interval(2, 2))
+    items = [engine.new_variable(interval(1, 40)) for _ in range(3)]
+    engine.add_element(index, items, two)
+    assert engine.propagate([-engine.equals(items[1], 2)], [index]) == [ValueSet([0, 2])]
+
+
 def test_support_clauses_refuse_a_third_layer():
     engine = Engine()
     word = [engine.new_variable(interval(0, 1)) for _ in range(3)]

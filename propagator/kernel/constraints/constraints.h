@@ -32,8 +32,8 @@ void add_linear(Solver& solver, Sum sum, Relation relation, Wide constant, Liter
 
 void add_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
              const Views& variables);
-// As `add_mdd`, but the search gives literals to the nodes of a layer once `patience` explanations
-// for each of them have crossed it. Returns where those will be, or null for an empty diagram.
+// As `add_mdd`, but the search gives literals to the nodes of hot layers. Returns where those will
+// be, or null for an empty diagram.
 const NodeLiterals* add_lazy_mdd(Solver& solver, const std::shared_ptr<const MddLayout>& layout,
                                  const Views& variables, double patience);
 // The diagram must have at most two layers. It becomes clauses over the variables' own literals.

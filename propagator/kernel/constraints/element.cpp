@@ -80,6 +80,14 @@ Literals selectors(Solver& solver, View index, Value base, int items) {
 
 void add_element(Solver& solver, View index, Value base, const Views& items, View result) {
   const Literals selected = selectors(solver, index, base, count(items));
+  if (Domains& domains = solver.domains(); domains.is_fixed(result)) {
+    // Then clauses say it all, and see the holes that bounds miss. `inverse` arrives in this form.
+    const Value value = domains.lower(result);
+    for (int i = 0; i < count(items); ++i) {
+      solver.add_clause({-selected[i], domains.equals(items[i], value)});
+    }
+    return;
+  }
   std::vector<Candidate> plain;
   std::vector<Candidate> negative;
   for (int i = 0; i < count(items); ++i) {

@@ -22,7 +22,7 @@ int NodeLiterals::hottest_layer() const {
   double most = -1;
   for (int layer = 1; layer + 1 < count(crossings_); ++layer) {
     const int width = layout_.node_starts[layer + 1] - layout_.node_starts[layer];
-    const double heat = static_cast<double>(crossings_[layer]) / width;
+    const double heat = static_cast<double>(crossings_[layer]) / width / width;
     if (width > 1 && heat >= patience_ && heat > most) {
       most = heat;
       hottest = layer;
@@ -46,8 +46,8 @@ void NodeLiterals::cover(Solver& solver, int layer, const Literals& classes,
     crossings_[below] = 0;
   }
   crossings_[layer] = kCovered;
-  if (is_known(layer - 1)) add_steps(solver, layer - 1, classes);
-  if (is_known(layer + 1)) add_steps(solver, layer, classes);
+  if (is_known(layer - 1)) link(solver, layer - 1, classes);
+  if (is_known(layer + 1)) link(solver, layer, classes);
 }
 
 // The only node of a layer is on every path, and so its literal is rightly kTrue.
@@ -55,19 +55,39 @@ bool NodeLiterals::is_known(int layer) const {
   return covers(layer) || layout_.node_starts[layer + 1] - layout_.node_starts[layer] == 1;
 }
 
-// A node and a value lead to one of the nodes that they can.
-void NodeLiterals::add_steps(Solver& solver, int layer, const Literals& classes) const {
+void NodeLiterals::link(Solver& solver, int layer, const Literals& classes) const {
   for (int node = layout_.node_starts[layer]; node < layout_.node_starts[layer + 1]; ++node) {
-    std::map<int, Literals> targets;  // by class
-    for (const MddLayout::Arc& arc : layout_.arcs[MddLayout::kDown][node]) {
-      for (const int i : layout_.label_classes[arc.label])
-        targets[i].push_back(literals_[arc.node]);
-    }
-    for (auto& [i, clause] : targets) {
-      clause.insert(clause.end(), {-literals_[node], -classes[i]});
-      solver.add_clause(std::move(clause));
-    }
+    add_steps(solver, node, classes);
+    add_needs(solver, node, MddLayout::kDown, classes);
   }
+  for (int node = layout_.node_starts[layer + 1]; node < layout_.node_starts[layer + 2]; ++node) {
+    add_needs(solver, node, MddLayout::kUp, classes);
+  }
+}
+
+// A node and a value lead to one of the nodes that they can.
+void NodeLiterals::add_steps(Solver& solver, int node, const Literals& classes) const {
+  std::map<int, Literals> targets;  // by class
+  for (const MddLayout::Arc& arc : layout_.arcs[MddLayout::kDown][node]) {
+    for (const int i : layout_.label_classes[arc.label]) targets[i].push_back(literals_[arc.node]);
+  }
+  for (auto& [i, clause] : targets) {
+    clause.insert(clause.end(), {-literals_[node], -classes[i]});
+    solver.add_clause(std::move(clause));
+  }
+}
+
+// A node needs one of its neighbours, and one of the values on the way there.
+void NodeLiterals::add_needs(Solver& solver, int node, MddLayout::Way way,
+                             const Literals& classes) const {
+  Literals some_neighbour{-literals_[node]};
+  Literals some_value{-literals_[node]};
+  for (const MddLayout::Arc& arc : layout_.arcs[way][node]) {
+    some_neighbour.push_back(literals_[arc.node]);
+    for (const int i : layout_.label_classes[arc.label]) some_value.push_back(classes[i]);
+  }
+  solver.add_clause(std::move(some_neighbour));
+  solver.add_clause(std::move(some_value));
 }
 
 }  // namespace mddsat

@@ -10,11 +10,12 @@
 namespace mddsat {
 
 // A node's literal says that the path goes through it. A layer gets its literals all at once, and
-// exactly one of them holds. The clauses here say "at least one" and step from layer to layer; all
+// exactly one of them holds. The clauses here say "at least one" and link neighbouring layers; all
 // else, "at most one" included, is left to the propagator.
 class NodeLiterals {
  public:
-  // A layer is hot once `patience` explanations for each of its nodes have crossed it.
+  // A layer of w nodes is hot once `patience` times w squared explanations have crossed it. Width
+  // counts twice: it is both the price of the literals and the length of a cut through them.
   NodeLiterals(const MddLayout& layout, double patience);
 
   [[nodiscard]] bool any() const { return !literals_.empty(); }
@@ -37,7 +38,9 @@ class NodeLiterals {
   static constexpr std::int64_t kCovered = -1;
 
   [[nodiscard]] bool is_known(int layer) const;
-  void add_steps(Solver& solver, int layer, const Literals& classes) const;
+  void link(Solver& solver, int layer, const Literals& classes) const;
+  void add_steps(Solver& solver, int node, const Literals& classes) const;
+  void add_needs(Solver& solver, int node, MddLayout::Way way, const Literals& classes) const;
 
   const MddLayout& layout_;
   double patience_;

@@ -18,6 +18,12 @@ const std::vector<std::string> kKinds{"mdd",           "cost_mdd", "linear",    
 
 using Path = std::vector<int>;
 
+// A solution, with one of its paths if the constraint is a lazy diagram.
+struct Witness {
+  Assignment values;
+  Path path;
+};
+
 class Trial {
  public:
   Trial(unsigned seed, bool plain)
@@ -49,14 +55,13 @@ class Trial {
     solve_by_brute_force({generator_.add(kind)});
     walk([&](bool consistent) {
       std::vector<std::set<Value>> supported(Generator::kVariables);
-      for (const Assignment& a : solutions_) {
-        for (const Path& path : generator_.paths(a)) {
-          bool agrees = true;
-          for (int level = 1; level <= solver_.trail().level(); ++level) {
-            agrees = agrees && holds(solver_.trail().decision(level), a, path);
-          }
-          for (int i = 0; agrees && i < Generator::kVariables; ++i) supported[i].insert(a[i]);
+      for (int w = 0; w < count(witnesses_); ++w) {
+        bool agrees = true;
+        for (int level = 1; level <= solver_.trail().level(); ++level) {
+          agrees = agrees && truths_of(solver_.trail().decision(level))[w] != 0;
         }
+        for (int i = 0; agrees && i < Generator::kVariables; ++i)
+          supported[i].insert(witnesses_[w].values[i]);
       }
       require(consistent == !supported[0].empty(), "failure is not exact");
       for (int i = 0; consistent && i < Generator::kVariables; ++i) {
@@ -114,7 +119,10 @@ class Trial {
   void solve_by_brute_force(const std::vector<Meaning>& meanings, Assignment a = {}) {
     if (count(a) == Generator::kVariables) {
       const auto satisfied = [&](const Meaning& meaning) { return meaning(a); };
-      if (std::all_of(meanings.begin(), meanings.end(), satisfied)) solutions_.insert(a);
+      if (std::all_of(meanings.begin(), meanings.end(), satisfied)) {
+        solutions_.insert(a);
+        for (const Path& path : generator_.paths(a)) witnesses_.push_back({a, path});
+      }
       return;
     }
     a.push_back(0);
@@ -205,15 +213,16 @@ class Trial {
   }
 
   // A node's literal holds if the path goes through the node.
-  bool holds(Literal literal, const Assignment& a, const Path& path) {
+  bool holds(Literal literal, const Witness& witness) {
     if (literal.index() == 0) return literal == kTrue;
     std::optional<bool> truth;
     for_each_node_literal([&](int layer, int place, Literal node) {
-      if (node.index() == literal.index()) truth = (path[layer] == place) == (node == literal);
+      if (node.index() == literal.index())
+        truth = (witness.path[layer] == place) == (node == literal);
     });
     node_checks += truth ? 1 : 0;
-    for (int i = 0; i < Generator::kVariables; ++i) {
-      solver_.domains().for_each_literal(generator_.variables[i], a[i],
+    for (int i = 0; !truth && i < Generator::kVariables; ++i) {
+      solver_.domains().for_each_literal(generator_.variables[i], witness.values[i],
                                          [&](Literal own, bool value) {
                                            if (own.index() == literal.index())
                                              truth = value == (own == literal);
@@ -229,14 +238,22 @@ class Trial {
     for (const Literal literal : falsified) {
       require(trail.was_true(-literal, position), "an antecedent does not precede its consequence");
     }
-    for (const Assignment& a : solutions_) {
-      for (const Path& path : generator_.paths(a)) {
-        const auto is_true = [&](Literal literal) { return holds(literal, a, path); };
-        require((implied && is_true(*implied)) ||
-                    std::any_of(falsified.begin(), falsified.end(), is_true),
-                "an explanation excludes a solution");
-      }
+    std::vector<const std::vector<char>*> clause;
+    for (const Literal literal : falsified) clause.push_back(&truths_of(literal));
+    if (implied) clause.push_back(&truths_of(*implied));
+    for (int i = 0; i < count(witnesses_); ++i) {
+      const auto is_true = [&](const std::vector<char>* truths) { return (*truths)[i] != 0; };
+      require(std::any_of(clause.begin(), clause.end(), is_true),
+              "an explanation excludes a solution");
     }
+  }
+
+  // By witness. A literal never changes its meaning, so this is worked out once.
+  const std::vector<char>& truths_of(Literal literal) {
+    std::vector<char>& truths = truths_[literal];
+    while (truths.size() < witnesses_.size())
+      truths.push_back(holds(literal, witnesses_[truths.size()]));
+    return truths;
   }
 
   unsigned seed_;
@@ -244,6 +261,8 @@ class Trial {
   Search search_;
   Generator generator_;
   std::set<Assignment> solutions_;
+  std::vector<Witness> witnesses_;
+  std::map<Literal, std::vector<char>> truths_;
   long checks_ = 0;
 };
 

@@ -186,7 +186,7 @@ class Generator {
     if (kind == "cost_mdd") add_cost_mdd(solver_, layout, word, total);
     if (kind == "mdd_supports") add_mdd_supports(solver_, *layout, word);
     if (kind == "lazy_mdd") {
-      lazy = {add_lazy_mdd(solver_, layout, word, 0.3 * between(0, 4)), all, word};
+      lazy = {add_lazy_mdd(solver_, layout, word, 0.1 * between(0, 4)), all, word};
     }
     return [=](const Assignment& a) {
       std::set<std::pair<int, Value>> states{{0, 0}};
