@@ -5,7 +5,7 @@ from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from decision_diagrams import MAX_VALUE, ValueSet
-from fzn_backend.engines.native_strategies import Plan
+from fzn_backend.engines.native_strategies import LAZY_PATIENCE, Plan
 from fzn_backend.lowering.overflow import OutOfRange
 from fzn_backend.options import Options
 from fzn_backend.problem import (
@@ -178,9 +178,9 @@ class LoadedProblem:
 
     def _diagram(self, diagram: Diagram) -> None:
         engine, word = self.engine, self._word(diagram.variables)
-        strategy, _, patience = self.plan.choice(diagram)
+        strategy = self.plan.choice(diagram).strategy
         if strategy == "lazy":
-            engine.add_lazy_mdd(diagram.mdd, word, patience=patience)
+            engine.add_lazy_mdd(diagram.mdd, word, patience=LAZY_PATIENCE)
         elif strategy == "supports":
             engine.add_mdd_supports(diagram.mdd, word)
         elif strategy == "eager":

@@ -8,10 +8,13 @@ from decision_diagrams import Mdd
 from fzn_backend.options import Options
 from fzn_backend.problem import Diagram
 
-# Explanations that must cross a layer, for each of its nodes, before the layer gets literals.
-_LAZY_PATIENCE = 10
-# Support clauses can be as many literals as there are pairs of edges.
+LAZY_PATIENCE = 1.0
+"""A layer of w nodes gets literals once this times w squared explanations have crossed it."""
+
+# Support clauses can have as many literals as there are pairs of values.
 _MAX_SUPPORT_EDGES = 1000
+# Node literals halve the rate of conflicts. That pays where explanations would be this long.
+_LONG_ARITY = 128
 
 
 class Choice(NamedTuple):
@@ -19,7 +22,6 @@ class Choice(NamedTuple):
 
     strategy: str  # "propagate", "lazy", "eager" or "supports"
     reason: str
-    patience: float = 0  # of "lazy"
 
 
 def choose(diagram: Diagram, options: Options) -> Choice:
@@ -27,20 +29,21 @@ def choose(diagram: Diagram, options: Options) -> Choice:
     if diagram.cost is not None:
         return Choice("propagate", "a diagram with a cost is never decomposed")
     if diagram.strategy is not None:
-        return _named(diagram.strategy, "an annotation asks for it")
+        return Choice(diagram.strategy, "an annotation asks for it")
     if options.strategy != "auto":
-        return _named(options.strategy, "--strategy asks for it")
+        return Choice(options.strategy, "--strategy asks for it")
     return _automatic(diagram.mdd)
 
 
-def _named(strategy: str, reason: str) -> Choice:
-    return Choice(strategy, reason, _LAZY_PATIENCE)
-
-
 def _automatic(mdd: Mdd) -> Choice:
+    """Never "eager", so that `auto` cannot be refused for want of memory."""
     if mdd.arity <= 2 and mdd.edge_count <= _MAX_SUPPORT_EDGES:
         return Choice("supports", "two layers need no literals for their nodes")
-    return Choice("propagate", "it is too large for support clauses")
+    if mdd.arity >= _LONG_ARITY:
+        return Choice("lazy", f"explanations through {_LONG_ARITY} layers or more are long")
+    return Choice(
+        "propagate", f"under {_LONG_ARITY} layers, node literals cost more than they save"
+    )
 
 
 class Plan:
@@ -58,7 +61,7 @@ class Plan:
 
     def lines(self) -> Iterator[str]:
         """What was chosen for how many constraints, and why."""
-        for (strategy, reason, _), count in self._counts.most_common():
+        for (strategy, reason), count in self._counts.most_common():
             name = f"eager ({self.encoding})" if strategy == "eager" else strategy
             yield f"{count} {name}: {reason}"
 

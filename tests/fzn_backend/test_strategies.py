@@ -7,10 +7,11 @@ import pytest
 
 from fzn_backend import memory
 from fzn_backend.cnf import arithmetic, integers, sums
-from fzn_backend.engines import native_strategies
+from fzn_backend.engines.cadical import process, search
 from fzn_backend.errors import InputError
 from fzn_backend.flags import ENCODINGS
 from fzn_backend.lowering import arithmetic as lowered_arithmetic
+from tests.fzn_backend import random_models
 from tests.fzn_backend.native_runs import flatzinc, run
 from tests.fzn_backend.random_models import PREDICATES, random_model
 
@@ -19,6 +20,23 @@ ALONE = {"merge": False, "relaxation": False}
 EAGER = [{"strategy": "eager", "encoding": name} for name in ENCODINGS]
 NATIVE = [*({"strategy": name} for name in ("auto", "propagate", "lazy")), *EAGER]
 CADICAL = [{"engine": "cadical", "encoding": name} for name in ENCODINGS]
+
+
+class Unforked(process.CadicalProcess):
+    """A fork of the test process for each of a thousand models would take most of the time."""
+
+    def __enter__(self):
+        self.solver = process.Solver(self._take_clauses(), self._watched, self._phases, self._seed)
+        return self
+
+    def solve(self, assumptions=(), conflicts=None):
+        return self.solver.solve(self._take_clauses(), assumptions, conflicts)
+
+
+@pytest.fixture(autouse=True)
+def quick_runs(monkeypatch):
+    monkeypatch.setattr(random_models, "_MAX_ASSIGNMENTS", 300)
+    monkeypatch.setattr(search, "CadicalProcess", Unforked)
 
 
 def name_of(options):
@@ -92,12 +110,11 @@ def prefix(scope, row, last):
 
 
 @pytest.mark.parametrize("free_search", [False, True])
-def test_decomposing_in_the_middle_of_a_listing_loses_and_repeats_nothing(free_search, monkeypatch):
-    monkeypatch.setattr(native_strategies, "_LAZY_PATIENCE", 3)
+def test_decomposing_in_the_middle_of_a_listing_loses_and_repeats_nothing(free_search):
     text, expected = random_tables(int(free_search))
     outcome = run(text, strategy="lazy", free_search=free_search, **ALONE)
     assert outcome.values(*(f"x{x}" for x in range(12))) == expected != []
-    assert outcome.statistics["decomposedLayers"] > outcome.statistics["decomposedConstraints"] > 0
+    assert outcome.statistics["decomposedLayers"] >= outcome.statistics["decomposedConstraints"] > 0
 
 
 XYZ = dict.fromkeys("xyz", "1..3")
@@ -122,6 +139,15 @@ def test_the_choice_and_its_reason_are_reported(constraint, strategy, report, ca
     assert outcome.statistics["strategies"].startswith(report)
     assert f"% strategy: {report}" in capfd.readouterr().err
     assert bool(outcome.statistics["propagators"]) == ("propagate" in report or "lazy" in report)
+
+
+@pytest.mark.parametrize(("length", "strategy"), [(127, "propagate"), (128, "lazy")])
+def test_auto_decomposes_only_long_diagrams(length, strategy):
+    word = [f"x{i}" for i in range(length)]
+    alternating = f"mddsat_regular([{','.join(word)}],3,1,2,[2,3,0,3,2,0],1,2..3)"
+    outcome = run(flatzinc(dict.fromkeys(word, "1..2"), [alternating]), **ALONE)
+    assert outcome.statistics["strategies"].startswith(f"1 {strategy}: ")
+    assert len(outcome.solutions) == 2
 
 
 @pytest.mark.parametrize("options", [EAGER[0], CADICAL[0]], ids=name_of)

@@ -30,6 +30,41 @@ class Answer(NamedTuple):
         return (abs(literal) in self.true_variables) == (literal > 0)
 
 
+class Solver:
+    """What runs in the child. Clauses come as words, and each ends with 0."""
+
+    def __init__(
+        self, words: "array[int]", watched: Sequence[int], phases: Sequence[int], seed: int
+    ) -> None:
+        self._watched = watched
+        self._cadical = Cadical195()
+        self._cadical.configure({"seed": seed % 2**30})
+        self._add(words)
+        self._cadical.set_phases(phases)
+
+    def solve(
+        self, words: "array[int]", assumptions: Sequence[int], conflicts: int | None
+    ) -> Answer:
+        cadical = self._cadical
+        self._add(words)
+        if conflicts is None:
+            verdict = cadical.solve(assumptions)
+        else:
+            cadical.conf_budget(conflicts)
+            verdict = cadical.solve_limited(assumptions)
+        model = cadical.get_model() if verdict else ()
+        # The model ends at the last variable that is in a clause.
+        true = frozenset(x for x in self._watched if x <= len(model) and model[x - 1] > 0)
+        return Answer(verdict, true, cadical.accum_stats())
+
+    def _add(self, words: "array[int]") -> None:
+        start = 0
+        while start < len(words):
+            end = words.index(0, start)
+            self._cadical.add_clause(words[start:end])
+            start = end + 1
+
+
 class CadicalProcess:
     """A solver that follows a growing formula, and takes the clauses out of it.
 
@@ -109,26 +144,6 @@ class CadicalProcess:
             os._exit(code)
 
     def _serve(self, connection: Connection, words: "array[int]") -> NoReturn:
-        solver = Cadical195()
-        solver.configure({"seed": self._seed % 2**30})
-        _add_clauses(solver, words)
-        solver.set_phases(self._phases)
+        solver = Solver(words, self._watched, self._phases, self._seed)
         while True:
-            words, assumptions, conflicts = connection.recv()
-            _add_clauses(solver, words)
-            if conflicts is None:
-                verdict = solver.solve(assumptions)
-            else:
-                solver.conf_budget(conflicts)
-                verdict = solver.solve_limited(assumptions)
-            model = solver.get_model() if verdict else ()
-            true = frozenset(x for x in self._watched if x <= len(model) and model[x - 1] > 0)
-            connection.send(Answer(verdict, true, solver.accum_stats()))
-
-
-def _add_clauses(solver: Cadical195, words: "array[int]") -> None:
-    start = 0
-    while start < len(words):
-        end = words.index(0, start)
-        solver.add_clause(words[start:end])
-        start = end + 1
+            connection.send(solver.solve(*connection.recv()))

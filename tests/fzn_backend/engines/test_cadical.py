@@ -69,6 +69,14 @@ def test_a_child_that_is_killed_proves_nothing(start):
     assert "out of memory" in err
 
 
+def test_listing_goes_on_across_the_pipe_and_leaves_no_child():
+    children = Path(f"/proc/self/task/{os.getpid()}/children")
+    before = children.read_text()
+    outcome = run(flatzinc({"x": "1..3", "y": "1..3"}, ["int_lt(x,y)"]), engine="cadical")
+    assert (outcome.values("x", "y"), outcome.complete) == ([(1, 2), (1, 3), (2, 3)], True)
+    assert children.read_text() == before
+
+
 def test_a_wide_objective_is_not_climbed_one_by_one():
     wide = f"-{10**15}..{10**15}"
     text = flatzinc({"x": wide, "y": wide}, ["int_lin_eq([3,-7],[x,y],1)"], "maximize y")
