@@ -1,0 +1,1 @@
+"""The strategies and encodings against each other: `python -m benchmarks.strategies`."""
