@@ -29,8 +29,9 @@ _MDDSAT = "import sys; from mddsat.command import main; sys.exit(main())"
 # By default d4 reserves 4 GB for its cache at once. It adds pages as it needs them.
 _D4 = """
 import json, sys, py_d4
-options = py_d4.OptionDpllStyleMethod()
-options.optionCacheManager.optionBucketManager.sizeFirstPage = 2**29
+settings = json.loads(py_d4._py_d4.dump_options_to_json(py_d4.OptionDpllStyleMethod()))
+settings["cache"]["bucket"]["sizeFirstPage"] = str(2**29)
+options = py_d4._py_d4.load_options_from_json(json.dumps(settings))
 circuit = py_d4.Solver(sys.argv[1], options).compile()
 print("\\n" + json.dumps({"arcs": circuit.getNbEdges(), "count": int(circuit.count([]))}))
 """
