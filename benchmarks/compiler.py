@@ -25,12 +25,18 @@ from knowledge_compiler.reading import read
 _RENAULT = ("xcsp2/small", "xcsp2/medium", "xcsp2/big", "renault-mod")
 _NETWORKS = (*_RENAULT, "queens-12.xml", "bqwh", "CostasArray-10", "driverlogw")
 
+# By default d4 first looks for a tree decomposition, which here often takes longer than its search.
+_D4_MODES = ("default", "classic")
+
 _MDDSAT = "import sys; from mddsat.command import main; sys.exit(main())"
 # By default d4 reserves 4 GB for its cache at once. It adds pages as it needs them.
 _D4 = """
 import json, sys, py_d4
 settings = json.loads(py_d4._py_d4.dump_options_to_json(py_d4.OptionDpllStyleMethod()))
 settings["cache"]["bucket"]["sizeFirstPage"] = str(2**29)
+if sys.argv[2] == "classic":
+    settings["branching"]["branchingHeuristicType"] = "classic"
+    settings["branching"]["partialOrder"]["partialOrderMethod"] = "none"
 options = py_d4._py_d4.load_options_from_json(json.dumps(settings))
 circuit = py_d4.Solver(sys.argv[1], options).compile()
 print("\\n" + json.dumps({"arcs": circuit.getNbEdges(), "count": int(circuit.count([]))}))
@@ -59,10 +65,11 @@ class _Runner:
         options = ["--json", "--ordering", ordering, "-o", str(self._folder / "out.mddg")]
         if answer.variable_count is not None:
             options += ["--variables", str(answer.variable_count)]
-        return self._run([sys.executable, "-c", _MDDSAT, "compile", answer.path, *options], answer)
+        command = [sys.executable, "-c", _MDDSAT, "compile", str(answer.path), *options]
+        return self._run(command, answer, self._limit)
 
-    def d4(self, answer: Answer, python: str) -> Run:
-        """The time to encode the network is not counted."""
+    def d4(self, answer: Answer, python: str, limit: float) -> list[Run]:
+        """A run in each mode. The time to encode the network is not counted."""
         path = self._folder / "network.cnf"
         with open(path, "w", encoding="utf-8") as file:
             if ".cnf" in answer.path.suffixes:
@@ -71,10 +78,10 @@ class _Runner:
                 write_dimacs(encode(network), file)
             else:
                 raise BenchmarkError(f"{answer.name}: this is compiled already")
-        return self._run([python, "-c", _D4, path], answer)
+        return [self._run([python, "-c", _D4, path, mode], answer, limit) for mode in _D4_MODES]
 
-    def _run(self, command: Sequence[str | Path], answer: Answer) -> Run:
-        execution = execute([*self._meter.prefix, *command], deadline=self._limit, memory_mb=None)
+    def _run(self, command: Sequence[str | Path], answer: Answer, limit: float) -> Run:
+        execution = execute([*self._meter.prefix, *command], deadline=limit, memory_mb=None)
         megabytes = self._meter.take_megabytes()
         if execution.exit_code is None or "limit of" in execution.stderr:
             return Run(None)
@@ -108,19 +115,19 @@ def _side_by_side(answers: Sequence[Answer], runner: _Runner, options: argparse.
             f"d4 is missing: `{options.d4_python}` cannot import py_d4. Install the package"
             " d4solver, and name that Python with --d4-python."
         )
-    rows, ratios = [], []
+    rows, ratios, limit = [], [], options.d4_limit or options.limit
     for answer in _announced(answers):
-        ours, theirs = runner.mddsat(answer, ORDERINGS[0]), runner.d4(answer, python)
+        ours, theirs = runner.mddsat(answer, ORDERINGS[0]), runner.d4(answer, python, limit)
         if ours.seconds is None:
             raise BenchmarkError(f"{answer.name}: mddsat did not end within {options.limit:g} s")
-        ratios.append((theirs.seconds or options.limit) / ours.seconds)
-        ratio = f"{'> ' if theirs.seconds is None else ''}{ratios[-1]:.1f}"
-        memory = number(ours.megabytes, ".0f")
-        cells = [*ours.cells(options.limit), memory, *theirs.cells(options.limit), ratio]
-        rows.append([answer.name, *cells])
-    header = ["File", "mddsat, s", "arcs", "MB", "d4, s", "edges", "ratio"]
-    mean = statistics.geometric_mean(ratios)
-    return f"{table(header, rows)}\n\nGeometric mean, with d4 charged the limit at most: {mean:.1f}"
+        ratios.append([(run.seconds or limit) / ours.seconds for run in theirs])
+        times = [run.cells(limit)[0] for run in theirs]
+        rows.append(
+            [answer.name, *ours.cells(options.limit), number(ours.megabytes, ".0f"), *times]
+        )
+    means = [f"{statistics.geometric_mean(column):.1f}" for column in zip(*ratios, strict=True)]
+    rows.append(["Geometric mean of d4's time, or the limit, over mddsat's", "", "", "", *means])
+    return table(["File", "mddsat, s", "arcs", "MB", *(f"d4 {m}, s" for m in _D4_MODES)], rows)
 
 
 def _announced(answers: Sequence[Answer]) -> Iterator[Answer]:
@@ -137,6 +144,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--only", nargs="+", metavar="WORD", help="the files whose names have one of these")
     add("--limit", type=float, default=300, help="seconds for a run, or for CP-SAT in all")
     add("--ordering", nargs="+", choices=ORDERINGS, help="for `counts`; default: both")
+    add("--d4-limit", type=float, help="seconds for a run of d4; default: --limit")
     add("--d4-python", default=sys.executable, help="a Python that has the package d4solver")
     return parser
 

@@ -158,10 +158,21 @@ class Compiler {
     frame.part_count = count(frame.parts);
     frame.cached_before = keys_.size();
     frame.conjuncts.clear();
-    for (const int x : loose_) {
-      if (settings_.shown[x] && x != frame.variable) {
-        frame.conjuncts.push_back(graph_.leaf(x, store_.domains[x]));
+    add_leaves(frame);
+  }
+
+  // Many leaves are conjoined by blocks of neighbouring variables, which branches tend to share.
+  void add_leaves(Frame& frame) {
+    constexpr int kBlock = 16;
+    const bool in_blocks = count(loose_) > 2 * kBlock;
+    for (auto x = loose_.begin(); x != loose_.end();) {
+      block_.clear();
+      for (const int block = *x / kBlock; x != loose_.end() && *x / kBlock == block; ++x) {
+        if (settings_.shown[*x] && *x != frame.variable) {
+          (in_blocks ? block_ : frame.conjuncts).push_back(graph_.leaf(*x, store_.domains[*x]));
+        }
       }
+      if (!block_.empty()) frame.conjuncts.push_back(graph_.conjunction(block_));
     }
   }
 
@@ -264,6 +275,7 @@ class Compiler {
   Numbers cached_;  // the node of each key
   Key key_;
   Numbers loose_;
+  Numbers block_;
   std::int64_t failures_ = 0;
   std::int64_t successes_ = 0;
   std::int64_t steps_ = 0;

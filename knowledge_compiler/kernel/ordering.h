@@ -31,11 +31,13 @@ class Ordering {
   int choose(const Component& component, bool is_thrashing) {
     const Numbers& variables = component.variables;
     const Store& store = network_.store();
-    const bool structural = by_betweenness_ && std::any_of(variables.begin(), variables.end(),
-                                                           [&](int x) { return shown_[x]; });
-    const bool central = structural && !is_thrashing;
+    const auto shown =
+        std::count_if(variables.begin(), variables.end(), [&](int x) { return shown_[x]; });
+    const bool structural = by_betweenness_ && shown > 0;
+    const bool in_order = structural && has_sequence(component, static_cast<int>(shown));
+    const bool central = structural && !in_order && !is_thrashing;
     const float* scores = central ? centrality_.of(component).begin() : nullptr;
-    const bool in_order = count_degrees(component) && central;
+    count_degrees(component);
     const auto merit = [&](int i) {
       const int x = variables[i];
       const double urgency = (degrees_[x] + conflicts_[x]) / static_cast<double>(store.size(x));
@@ -54,19 +56,22 @@ class Ordering {
   }
 
  private:
-  // Returns whether a long sum or diagram spans most of the component.
-  bool count_degrees(const Component& component) {
-    constexpr int kLong = 4;
+  // Whether a long sum or diagram spans most of the component. No variable can cut that, but in a
+  // fixed order its remainders recur.
+  [[nodiscard]] bool has_sequence(const Component& component, int shown) const {
+    constexpr int kLong = 6;
+    return std::any_of(component.rules.begin(), component.rules.end(), [&](int rule) {
+      const int length = network_.live(rule).size();
+      return length >= std::max(kLong, shown - shown / 4) &&
+             network_.rule(rule).rewards_fixed_order();
+    });
+  }
+
+  void count_degrees(const Component& component) {
     for (const int x : component.variables) degrees_[x] = 0;
-    bool has_sequence = false;
     for (const int rule : component.rules) {
-      const Span<int> live = network_.live(rule);
-      for (const int x : live) ++degrees_[x];
-      if (live.size() >= kLong && 2 * live.size() > count(component.variables)) {
-        has_sequence = has_sequence || network_.rule(rule).rewards_fixed_order();
-      }
+      for (const int x : network_.live(rule)) ++degrees_[x];
     }
-    return has_sequence;
   }
 
   const Network& network_;

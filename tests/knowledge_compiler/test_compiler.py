@@ -73,6 +73,24 @@ def test_an_automaton_is_cached_by_its_state():
     assert mddg.node_count < 1000
 
 
+def test_rules_over_views_of_one_sequence_are_compiled_in_its_order():
+    domains, word = row_of(60, "1..3")
+    flags = {f"b{i}": "bool" for i in range(60)} | {f"n{i}": "0..1" for i in range(60)}
+    views = [f"int_ne_reif(x{i},3,b{i})" for i in range(60)]
+    views += [f"bool2int(b{i},n{i})" for i in range(60)]
+    no_two_twos = f"mddsat_regular({word},2,1,3,[1,2,1,1,0,1],1,1..2)"
+    one_in_three = f"mddsat_sliding_sum(1,1,3,{word.replace('x', 'n')})"
+    text = flatzinc(domains | flags, *views, no_two_twos, one_in_three, hidden=flags)
+    assert from_flatzinc(text).count() == 3 * 2**20
+
+
+def test_the_branches_of_a_long_clause_share_their_free_variables():
+    domains, word = row_of(400, "bool")
+    mddg = from_flatzinc(flatzinc(domains, f"bool_clause({word},[])"))
+    assert mddg.count() == 2**400 - 1
+    assert mddg.arc_count < 400**2 / 10
+
+
 def test_a_sum_is_cached_by_what_is_left_of_its_constant():
     domains, word = row_of(60, "0..1")
     mddg = from_flatzinc(flatzinc(domains, f"int_lin_eq({[1] * 60},{word},30)"))
