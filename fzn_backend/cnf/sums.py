@@ -26,6 +26,11 @@ def add_linear(
         return
     constant -= sum(weight * x.domain.min for weight, x in terms if x.domain.size == 1)
     terms = [(weight, x) for weight, x in terms if weight and x.domain.size > 1]
+    if len(terms) == 1 and relation in ("==", "!="):
+        ((weight, x),) = terms
+        is_equal = FALSE if constant % weight else x.equals(constant // weight)
+        formula.add(-condition, is_equal if relation == "==" else -is_equal)
+        return
     unary = [(weight, x) for weight, x in terms if isinstance(x, Unary)]
     if len(unary) == len(terms) and _add_unary(formula, unary, relation, constant, condition):
         return

@@ -389,7 +389,7 @@ void bind_search(nb::class_<Engine>& engine) {
 }  // namespace
 }  // namespace mddsat
 
-NB_MODULE(_kernel, module) {
+NB_MODULE(_kernel, module) {  // NOLINT(performance-unnecessary-value-param)
   nb::class_<mddsat::MddLayout>(module, "MddLayout").def(nb::init<const mddsat::Mdd&>());
   const nb::class_<mddsat::Enumeration> enumeration(module, "Enumeration");
   const nb::class_<mddsat::Minimization> minimization(module, "Minimization");
