@@ -6,7 +6,7 @@ import shutil
 import statistics
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -100,10 +100,10 @@ def _checked_arcs(execution: Execution, answer: Answer) -> int:
 def _counts(answers: Sequence[Answer], runner: _Runner, options: argparse.Namespace) -> str:
     orderings = options.ordering or ORDERINGS
     rows = []
-    for answer in _announced(answers):
+    for answer in answers:
         runs = [runner.mddsat(answer, ordering) for ordering in orderings]
         cells = [cell for run in runs for cell in run.cells(options.limit)]
-        rows.append([answer.name, *cells, number(runs[0].megabytes, ".0f")])
+        rows.append(_announced([answer.name, *cells, number(runs[0].megabytes, ".0f")]))
     columns = [column for ordering in orderings for column in (f"{ordering}, s", "arcs")]
     return table(["File", *columns, "MB"], rows)
 
@@ -116,24 +116,26 @@ def _side_by_side(answers: Sequence[Answer], runner: _Runner, options: argparse.
             " d4solver, and name that Python with --d4-python."
         )
     rows, ratios, limit = [], [], options.d4_limit or options.limit
-    for answer in _announced(answers):
+    for answer in answers:
         ours, theirs = runner.mddsat(answer, ORDERINGS[0]), runner.d4(answer, python, limit)
         if ours.seconds is None:
             raise BenchmarkError(f"{answer.name}: mddsat did not end within {options.limit:g} s")
         ratios.append([(run.seconds or limit) / ours.seconds for run in theirs])
         times = [run.cells(limit)[0] for run in theirs]
         rows.append(
-            [answer.name, *ours.cells(options.limit), number(ours.megabytes, ".0f"), *times]
+            _announced(
+                [answer.name, *ours.cells(options.limit), number(ours.megabytes, ".0f"), *times]
+            )
         )
     means = [f"{statistics.geometric_mean(column):.1f}" for column in zip(*ratios, strict=True)]
     rows.append(["Geometric mean of d4's time, or the limit, over mddsat's", "", "", "", *means])
     return table(["File", "mddsat, s", "arcs", "MB", *(f"d4 {m}, s" for m in _D4_MODES)], rows)
 
 
-def _announced(answers: Sequence[Answer]) -> Iterator[Answer]:
-    for answer in answers:
-        print(answer.name, file=sys.stderr, flush=True)
-        yield answer
+def _announced(row: list[str]) -> list[str]:
+    """A long campaign shows each row at once, so that a later fault does not lose it."""
+    print(*row, sep="\t", file=sys.stderr, flush=True)
+    return row
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -7,16 +7,20 @@ so it has the much smaller encoding of its reduced diagram, with every new varia
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import combinations, product
+from itertools import chain, combinations, product
+from math import prod
+from operator import eq, ge, le, mul, ne
 
 from benchmarks.errors import BenchmarkError
-from decision_diagrams import Mdd, ValueSet
+from decision_diagrams import Mdd, ValueSet, from_table
 from encoders import Cnf
 from fzn_backend.lowering import lower
-from fzn_backend.problem import TRUE, AllDifferent, Clause, Diagram, Problem
+from fzn_backend.problem import TRUE, AllDifferent, Clause, Diagram, Linear, Problem
 from knowledge_compiler.network import Network
 
 _MOST_PAIRWISE = 50
+_MOST_TUPLES = 10**6
+_RELATIONS = {"<=": le, ">=": ge, "==": eq, "!=": ne}
 
 
 def encode(network: Network) -> Cnf:
@@ -30,11 +34,24 @@ def encode(network: Network) -> Cnf:
             case AllDifferent(word):
                 for value in {value for x in word for value in problem.domains[x]}:
                     encoder.at_most_one([n for x in word for n in encoder.takes(x, [value])])
+            case Linear(terms, literal_terms, _, _, condition) if (
+                condition == TRUE and not literal_terms
+            ):
+                encoder.diagram(_tabulated(constraint, problem), [x for _, x in terms])
             case Clause(literals):
                 encoder.clauses.append([n for literal in literals for n in encoder.atom(literal)])
             case _:
                 raise BenchmarkError(f"a {type(constraint).__name__} has no encoding for d4 here")
     return Cnf(encoder.top, encoder.clauses)
+
+
+def _tabulated(linear: Linear, problem: Problem) -> Mdd:
+    domains = [problem.domains[x] for _, x in linear.terms]
+    if prod(domain.size for domain in domains) > _MOST_TUPLES:
+        raise BenchmarkError("a long sum has no encoding for d4 here")
+    weights, holds = [weight for weight, _ in linear.terms], _RELATIONS[linear.relation]
+    rows = (row for row in product(*domains) if holds(sum(map(mul, weights, row)), linear.constant))
+    return from_table(chain.from_iterable(rows), domains)
 
 
 class _Encoder:

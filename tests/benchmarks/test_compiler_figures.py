@@ -15,6 +15,9 @@ TABLE = (
 OTHERS = "<allDifferent>x[1..3]</allDifferent><intension>le(x[0],x[3])</intension>"
 
 
+SUM = "<sum><list>x[]</list><condition>(ne,3)</condition></sum>"
+
+
 def instance(constraints):
     variables = '<variables><array id="x" size="[4]">0..3</array></variables>'
     return f"<instance>{variables}<constraints>{constraints}</constraints></instance>"
@@ -23,9 +26,9 @@ def instance(constraints):
 @pytest.mark.parametrize("most_pairwise", [1, 50])
 def test_the_formula_for_d4_has_one_model_for_each_solution(most_pairwise, monkeypatch):
     monkeypatch.setattr(compiler_cnf, "_MOST_PAIRWISE", most_pairwise)
-    cnf = compiler_cnf.encode(parse_xcsp(instance(TABLE + OTHERS), print))
+    cnf = compiler_cnf.encode(parse_xcsp(instance(TABLE + OTHERS + SUM), print))
     with Solver(bootstrap_with=cnf.clauses) as solver:
-        assert len(list(solver.enum_models())) == 6  # 0120, 0123, 1102, 1103, 2102 and 2103
+        assert len(list(solver.enum_models())) == 5  # 0123, 1102, 1103, 2102 and 2103
 
 
 def test_a_count_over_all_declared_variables_is_preferred(tmp_path):
