@@ -27,7 +27,8 @@ class Rule(NamedTuple):
 def conjoin(alphabet: Alphabet, rules: Iterable[Rule], max_edges: int) -> Mdd:
     """The words that satisfy all the rules, at the sum of their costs.
 
-    Raises `DiagramTooLarge` past `max_edges` edges before reduction.
+    Raises `DiagramTooLarge` past `max_edges` edges before reduction, or four times its share of
+    those in one layer.
     """
     pairs = tuple(
         (readings, language._native if isinstance(language, Mdd) else language.ranges)

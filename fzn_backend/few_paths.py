@@ -51,7 +51,7 @@ def find_covers(problem: Problem) -> Covers | None:
     diagrams = rivals[scope]
     if len(diagrams) < _FEWEST_DIAGRAMS or not all(map(operands.values, scope)):
         return None
-    if not all(diagram.mdd.is_deterministic for diagram in diagrams):
+    if not all(diagram.mdd.is_deterministic and operands.fit(diagram) for diagram in diagrams):
         return None
     number = {variable: cell for cell, variable in enumerate(sorted(scope))}
     search = ExactCover.of(

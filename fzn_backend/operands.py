@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from fzn_backend.problem import TRUE, Clause, Constraint, Linear, Problem, variables_in
+from decision_diagrams import Mdd, ValueSet
+from fzn_backend.problem import TRUE, Clause, Constraint, Diagram, Linear, Problem, variables_in
 
 SMALL_DOMAIN = 64
 """The most values of a variable that is taken value by value."""
@@ -15,6 +16,7 @@ class Operands:
         self._problem = problem
         # By the identity of a domain and a set, which the problem keeps alive.
         self._values: dict[int, tuple[int, ...]] = {}
+        self._fits: dict[tuple[Mdd, tuple[ValueSet, ...]], bool] = {}
         self._weights: dict[tuple[int, int, int, bool], tuple[int, ...]] = {}
 
     def values(self, variable: int) -> tuple[int, ...]:
@@ -53,6 +55,15 @@ class Operands:
             return self.literal_weights(weight, literal)
         values = self.values(variable)
         return values if weight == 1 else tuple([weight * value for value in values])
+
+    def fit(self, diagram: Diagram) -> bool:
+        """Whether all labels lie within the domains, which bounds derived later may have cut."""
+        domains = map(self._problem.domains.__getitem__, diagram.variables)
+        key = diagram.mdd, tuple(domains)
+        if key not in self._fits:
+            pairs = zip(diagram.mdd.supports(), key[1], strict=True)
+            self._fits[key] = all(used == domain or not used - domain for used, domain in pairs)
+        return self._fits[key]
 
     def scope(self, constraint: Constraint) -> set[int]:
         """The underlying variables of a constraint, without constants."""

@@ -215,12 +215,15 @@ Mdd conjoin(const Alphabet& alphabet, const std::vector<SequenceRule>& rules, st
     std::vector<int> labels;
     for (const Value v : alphabet[layer]) labels.push_back(draft[layer].labels.intern(Range{v, v}));
     Nodes targets(under_way.size());
+    // A product that is too large nearly always shows it early, by one layer far above its share.
+    EdgeBudget layer_budget(4 * (max_edges / alphabet.size()));
     for (int node = 0; node < nodes.size(); ++node) {
       for (std::size_t value = 0; value < labels.size(); ++value) {
         Value cost = 0;
         poller.advance(1 + runners.size() / 8);
         if (!advance(runners, nodes[node], value, labels.size(), next, cost)) continue;
-        budget.spend(1 + runners.size() / 128);
+        budget.spend(1 + runners.size() / 32);
+        layer_budget.spend();
         draft[layer].add_arc(targets.intern(next), labels[value], cost);
       }
       draft[layer].end_node();

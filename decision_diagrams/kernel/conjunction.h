@@ -26,7 +26,8 @@ struct SequenceRule {
   ValueSet totals;
 };
 
-// Costs add up. Throws DiagramTooLarge past `max_edges` edges before reduction.
+// Costs add up. Throws DiagramTooLarge past `max_edges` edges before reduction, or four times
+// its share of those in one layer.
 Mdd conjoin(const Alphabet& alphabet, const std::vector<SequenceRule>& rules, std::size_t max_edges,
             Poller& poller);
 

@@ -2,7 +2,7 @@
 
 import gc
 from collections import Counter
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
@@ -19,6 +19,7 @@ from propagator import Engine, Status, ValueChoice, VariableChoice
 
 if TYPE_CHECKING:
     from fzn_backend.engines.covering import Covering
+    from fzn_backend.relaxation.formulation import Relaxation
 
 _Solutions = Generator[Sequence[int], None, bool]  # returns whether the search was exhaustive
 
@@ -74,7 +75,7 @@ class NativeSearch:
     def search(self, problem: Problem, hints: Mapping[int, int]) -> _Solutions:
         """Load the problem now, and search it when the result is iterated."""
         # Each kind of structure is imported only where it may be present: start-up counts.
-        if self._has_structure(problem, diagrams=3) and problem.objective is None:
+        if self._options.strategy == "auto" and problem.objective is None and _diagrams(problem):
             from fzn_backend.engines.covering import Covering, identifies_solutions
             from fzn_backend.few_paths import find_covers
 
@@ -86,23 +87,20 @@ class NativeSearch:
                 self._log("few paths", f"{covers.paths} paths cover {len(covers.cells)} variables")
                 rest = self._prepare(covers.rest, hints)
                 return self._cover(Covering(covers, rest), rest, problem, hints)
-        return self._run(*self._merge_and_prepare(problem, hints))
+        return self._run(*self._plan(problem, hints))
 
-    def _has_structure(self, problem: Problem, *, diagrams: int) -> bool:
-        return self._options.strategy == "auto" and len(_diagrams(problem)) >= diagrams
-
-    def _merge_and_prepare(
+    def _plan(
         self, problem: Problem, hints: Mapping[int, int]
-    ) -> tuple[LoadedProblem, Set[int]]:
-        if not (self._options.merge and self._options.strategy == "auto" and problem.constraints):
-            return self._prepare(problem, hints), frozenset()
-        from fzn_backend.merging import merge
+    ) -> tuple[LoadedProblem, "Relaxation | None"]:
+        if self._options.strategy != "auto" or not problem.constraints:
+            return self._prepare(problem, hints), None
+        from fzn_backend.engines.planning import find_structure
 
-        problem, diagrams, rules, implied = merge(problem)
+        problem, relaxation, rules, diagrams = find_structure(problem, self._options)
         if diagrams:
             self._log("merge", f"{rules} rules become {diagrams} diagrams")
             self._reporters.append(lambda: {"mergedRules": rules, "mergedDiagrams": diagrams})
-        return self._prepare(problem, hints), implied
+        return self._prepare(problem, hints), relaxation
 
     def _prepare(self, problem: Problem, hints: Mapping[int, int]) -> LoadedProblem:
         loaded = self._load(problem)
@@ -156,30 +154,25 @@ class NativeSearch:
         if covering.is_exhausted:
             return True
         self._log("few paths", "the cover search gives up; the engine takes over")
-        whole, implied = self._merge_and_prepare(problem, hints)
+        whole, relaxation = self._plan(problem, hints)
         covering.forbid_found(whole)
-        return (yield from self._run(whole, implied))
+        return (yield from self._run(whole, relaxation))
 
-    def _guided(self, loaded: LoadedProblem, implied: Set[int]) -> Iterator[None]:
-        """Pause at each solution that the relaxation helps to find."""
-        if self._options.relaxation and self._has_structure(loaded.problem, diagrams=2):
-            from fzn_backend.engines.guided import Guided
-            from fzn_backend.relaxation.formulation import relax
+    def _guided(self, loaded: LoadedProblem, relaxation: "Relaxation") -> Iterator[None]:
+        from fzn_backend.engines.guided import Guided
 
-            if (relaxation := relax(loaded.problem, implied)) is not None:
-                log = partial(self._log, "relaxation")
-                guided = Guided(loaded, relaxation, self._options.seed, log)
-                self._reporters.append(guided.statistics)
-                yield from guided.solutions()
+        guided = Guided(loaded, relaxation, self._options.seed, partial(self._log, "relaxation"))
+        self._reporters.append(guided.statistics)
+        return guided.solutions()
 
     def _shown(self, loaded: LoadedProblem) -> list[int]:
         shown = (index for output in self._model.outputs for index in output.variables)
         return list(dict.fromkeys(loaded.of_model(shown)))
 
-    def _run(self, loaded: LoadedProblem, implied: Set[int]) -> _Solutions:
+    def _run(self, loaded: LoadedProblem, relaxation: "Relaxation | None") -> _Solutions:
         engine, read = loaded.engine, loaded.reader()
         shown = self._shown(loaded) if self._options.wants_several else []
-        for _ in self._guided(loaded, implied):
+        for _ in self._guided(loaded, relaxation) if relaxation else ():
             self.found += 1
             self.best = loaded.objective and engine.value(loaded.objective)
             yield read()

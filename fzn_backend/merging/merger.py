@@ -8,7 +8,7 @@ from decision_diagrams._conjunction import Alphabet, Rule, conjoin
 from fzn_backend.merging.rules import RuleWriter
 from fzn_backend.merging.sequences import Strand, find_strands
 from fzn_backend.operands import Operands
-from fzn_backend.problem import Constraint, Diagram, Linear, Problem
+from fzn_backend.problem import Diagram, Linear, Problem
 
 # Edges before reduction in one attempt, and after it in all rows together.
 _DRAFT_EDGES = 400_000
@@ -23,6 +23,7 @@ class Merged(NamedTuple):
     problem: Problem
     diagrams: int  # made by merging
     rules: int  # that went into them
+    growth: float  # edges after merging, for each edge or term before
     implied: frozenset[int]  # identities of equations that only give a merged sum its name
 
 
@@ -103,10 +104,14 @@ def _reach(rule: Rule) -> int:
     return sum(max(symbols) - min(symbols) for _, symbols in rule.readings)
 
 
+def _size(rule: Rule) -> int:
+    return rule.language.edge_count if isinstance(rule.language, Mdd) else len(rule.readings)
+
+
 def merge(problem: Problem) -> Merged:
     operands = Operands(problem)
     merger = _Merger(problem, operands)
-    diagrams: list[Constraint] = []
+    diagrams: list[Diagram] = []
     parts: list[_Part] = []
     for strand in find_strands(problem, operands):
         if merged := merger.merge(strand):
@@ -117,4 +122,7 @@ def merge(problem: Problem) -> Merged:
     implied = frozenset(
         id(problem.constraints[part.place]) for part in parts if not part.is_replaced
     )
-    return Merged(problem._replace(constraints=diagrams + kept), len(diagrams), len(parts), implied)
+    edges = sum(diagram.mdd.edge_count for diagram in diagrams)
+    growth = edges / max(1, sum(_size(part.rule) for part in parts))
+    whole = problem._replace(constraints=[*diagrams, *kept])
+    return Merged(whole, len(diagrams), len(parts), growth, implied)

@@ -66,7 +66,7 @@ def _choose_rows(problem: Problem, operands: Operands) -> list[Diagram]:
             diagram = diagram._replace(cost=None)
         elif diagram.cost is not None:
             own.append(diagram.cost)
-        if len(set(own)) == len(own) and used.isdisjoint(own):
+        if len(set(own)) == len(own) and used.isdisjoint(own) and operands.fit(diagram):
             used.update(own)
             rows.append(diagram)
     return rows
@@ -137,11 +137,13 @@ def relax(problem: Problem, implied: Set[int] = frozenset()) -> Relaxation | Non
         return None
     reader = SumReader(problem, operands, rows)
     sums = _useful_sums(problem, reader, implied)
-    if not any(len({reader.row_of[v] for v, _ in total.layers}) > 1 for total in sums):
-        return None
     cost_ranges = {row.cost: row.mdd.cost_range() for row in rows if row.cost is not None}
     sums += filter(reader.is_modest, _cost_limits(problem, cost_ranges))
     sums = without_slack_limits(without_named_sums(sums, reader.bounds), reader.bounds, cost_ranges)
+    if not all(map(reader.is_modest, sums)):
+        return None
+    if not any(len({reader.row_of[x] for x, _ in total.layers}) > 1 for total in sums[1:]):
+        return None
     scalars: defaultdict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
     for number, total in enumerate(sums):
         for weight, key in total.scalars:

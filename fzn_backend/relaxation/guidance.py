@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, TypeVar
 from fzn_backend.engines.native_loading import LoadedProblem
 from fzn_backend.relaxation.formulation import OBJECTIVE, Proposal, Relaxation
 from fzn_backend.relaxation.lagrangian import Bound, Lagrangian, LpFailed
-from fzn_backend.relaxation.negotiation import negotiate
+from fzn_backend.relaxation.negotiation import EDGES_PER_TURN, negotiate
 from fzn_backend.relaxation.placement import Placement
 from propagator import Status
 
@@ -23,11 +23,15 @@ if TYPE_CHECKING:
 # Shares are counted in turns (one LP, or as long a local search) and conflicts, never by the clock.
 # The local search goes first, as it often ends a run in less time than it takes to load GLOP.
 _OPENING_TURNS = 6
-_TURNS_PER_DIVING_LP = 8
-_FIRST_SHARE = 2.0  # the engine's conflicts for each turn
-_LAST_SHARE = 1000.0
-_GROWTH_PER_TURN = 1.001
+_LPS_PER_TURN = 2
+_TURNS_PER_DIVING_LP = 16
+# The engine's work for each unit of the relaxation's. It grows while no solution comes.
+_FIRST_SHARE = 0.1
+_LAST_SHARE = 30.0
+_GROWTH_PER_TURN = 1.002
 _GROWTH_PER_MISFIT = 2.0
+# A conflict costs about a visit to each edge of each row, and this much besides.
+_EDGES_PER_CONFLICT = 10_000
 _FEWEST_CONFLICTS = 100
 _WORTH_NARROWING = 0.7
 
@@ -57,16 +61,22 @@ class Guidance:
         is no further one, or when the relaxation has nothing more to give.
         """
         placement = Placement(self._loaded, self._relaxation.groups)
-        share, owed = _FIRST_SHARE, 0.0
+        edges = sum(len(group.rows) * group.mdd.edge_count for group in self._relaxation.groups)
+        conflicts_per_turn = EDGES_PER_TURN / (edges + _EDGES_PER_CONFLICT)
+        share = least_share = _FIRST_SHARE
+        owed = 0.0
         try:
             for proposal in self._turns():
                 if proposal is not None:
                     self._counts["proposals"] += 1
                     if placement.solve(proposal):
                         yield
-                    share *= 1 if placement.was_exact else _GROWTH_PER_MISFIT
-                share *= _GROWTH_PER_TURN
-                owed += share
+                    if placement.was_exact:
+                        share = least_share
+                    else:
+                        least_share *= _GROWTH_PER_MISFIT
+                share = max(least_share, share * _GROWTH_PER_TURN)
+                owed += share * conflicts_per_turn
                 if owed >= _FEWEST_CONFLICTS:
                     if self._engine.solve(conflicts=int(owed)) is Status.SATISFIED:
                         yield
@@ -74,8 +84,8 @@ class Guidance:
                 least, most = self._limits()
                 if least > most or share > _LAST_SHARE:
                     return
-        except (LpFailed, OverflowError):
-            self._log("the LP failed; the engine goes on alone")
+        except OverflowError:
+            self._log("its numbers are too large; the engine goes on alone")
 
     def _limits(self) -> tuple[int, int]:
         """The objective's bounds, which cross once the engine has no solution left."""
@@ -95,7 +105,13 @@ class Guidance:
         lagrangian = Lagrangian(self._relaxation)
         self._negotiate(lagrangian, None)
         yield from islice(self._negotiation, _OPENING_TURNS)
+        try:
+            yield from self._turns_with_lp(lagrangian)
+        except LpFailed:
+            self._log("the LP failed; the search goes on without it")
+            yield from self._negotiation
 
+    def _turns_with_lp(self, lagrangian: Lagrangian) -> _Turns:
         from fzn_backend.relaxation.diving import dive
         from fzn_backend.relaxation.generation import ColumnGeneration
 
@@ -128,8 +144,8 @@ class Guidance:
             if root is None:
                 self._counts["lpSolves"] += 1
                 yield None
-                if self._counts["lpSolves"] % _TURNS_PER_DIVING_LP == 0:
-                    yield from islice(self._negotiation, _TURNS_PER_DIVING_LP // 2)
+                if self._counts["lpSolves"] % _LPS_PER_TURN == 0:
+                    yield from islice(self._negotiation, 1)
         assert root is not None
         objective = self._loaded.objective
         if objective is not None:

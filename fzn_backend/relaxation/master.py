@@ -8,8 +8,11 @@ from ortools.linear_solver import pywraplp
 from fzn_backend.relaxation.formulation import OBJECTIVE, Entries, Relaxation
 from fzn_backend.relaxation.lagrangian import Column, LpFailed
 
-# Presolve and scaling would make GLOP start each solve from nothing.
-_PARAMETERS = "use_preprocessing:false use_scaling:false"
+# Presolve and scaling would make GLOP start each solve from nothing. It cannot be interrupted, so
+# it works in short stretches, between which signals are handled.
+_PARAMETERS = "use_preprocessing:false use_scaling:false max_number_of_iterations:300"
+_MOST_STRETCHES = 200
+_UNFINISHED = (pywraplp.Solver.FEASIBLE, pywraplp.Solver.NOT_SOLVED)
 
 
 class Duals(NamedTuple):
@@ -71,7 +74,10 @@ class Master:
         self._fixed = dict(fixed)
 
     def solve(self) -> Duals:
-        if self._solver.Solve() != pywraplp.Solver.OPTIMAL:
+        for _ in range(_MOST_STRETCHES):
+            if (status := self._solver.Solve()) not in _UNFINISHED:
+                break
+        if status != pywraplp.Solver.OPTIMAL:
             raise LpFailed
         links = [1.0] + [-link.dual_value() for link in self._links[OBJECTIVE + 1 :]]
         return Duals(self._objective.Value(), links, [group.dual_value() for group in self._groups])

@@ -9,7 +9,7 @@ from fzn_backend import _kernel
 from fzn_backend.relaxation.formulation import OBJECTIVE, Proposal, Relaxation
 from fzn_backend.relaxation.lagrangian import Lagrangian
 
-_EDGES_PER_TURN = 2_000_000  # about ten milliseconds, or one LP
+EDGES_PER_TURN = 2_000_000  # about ten milliseconds, or one LP
 
 
 def _soft_links(relaxation: Relaxation) -> tuple[list[list[float]], int] | None:
@@ -85,7 +85,7 @@ def negotiate(
         proposed = math.inf
         # If the limit does not fall below a proposal, that was rejected: start somewhere else.
         while (ends := limits())[1] < proposed:
-            found = search.run(ends[0] - constant, ends[1] - constant, _EDGES_PER_TURN)
+            found = search.run(ends[0] - constant, ends[1] - constant, EDGES_PER_TURN)
             if found is None:
                 yield None
                 continue

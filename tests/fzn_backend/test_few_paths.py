@@ -71,3 +71,14 @@ def test_boards_have_their_known_number_of_tilings(driver, shared_folder, board,
     blocks = outcome.stdout.split("----------\n")
     assert len(set(blocks[:-1])) == len(blocks) - 1 == tilings
     assert outcome.status == "=========="
+
+
+def test_a_cell_that_a_derived_bound_fixes_is_respected():
+    text, names, solutions = strip(4)
+    kind = text[4 : text.index(":")]
+    value = solutions[0][0]
+    pinned = text.replace(f"var {kind}: c0", "var int: free;\nvar int: c0").replace(
+        "solve",
+        f"constraint int_lin_eq([1,-1],[free,c0],0);\nconstraint int_eq(free,{value});\nsolve",
+    )
+    assert run(pinned).values(*names) == [word for word in solutions if word[0] == value]

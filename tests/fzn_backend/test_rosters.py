@@ -17,7 +17,7 @@ SWITCHES = [{"merge": m, "relaxation": r} for m, r in product((True, False), rep
 def no_head_start(monkeypatch):
     """The engine would finish these before the relaxation had its first turn."""
     monkeypatch.setattr(guided, "_HEAD_START", 0)
-    monkeypatch.setattr(negotiation, "_EDGES_PER_TURN", 2000)
+    monkeypatch.setattr(negotiation, "EDGES_PER_TURN", 2000)
     monkeypatch.setattr(guidance, "_OPENING_TURNS", 0)
 
 
@@ -83,7 +83,6 @@ def test_a_faulty_lp_only_hands_the_work_back(monkeypatch, fault):
         return master.Duals(duals.value + 50, links, duals.groups)
 
     monkeypatch.setattr(master.Master, "solve", faulty)
-    monkeypatch.setattr(guidance, "_FIRST_SHARE", 10)
     for roster, solutions in rosters(range(130, 160), optimise=True):
         check_optimum(roster, solutions)
     assert calls
