@@ -38,23 +38,12 @@ function array [int] of var bool: mddsat_among(var set of int: s, set of int: el
 function set of int: mddsat_universe(var set of int: s) =
   if is_fixed(s) then fix(s) else index_set(mddsat_members(s)) endif;
 
-% Relations. None that yields a formula is `promise_total`: the compiler would then take its context
-% for positive, and leave it free to be false.
-
-predicate mddsat_has(var set of int: s, int: e) = mddsat_among(s, e..e)[1];
-
-predicate mddsat_has(var set of int: s, var int: x) =
-  exists (e in mddsat_universe(s) where e in dom(x)) (x = e /\ mddsat_has(s, e));
-
-predicate mddsat_within(var set of int: s, var set of int: t) =
-  forall (e in mddsat_universe(s)) (mddsat_has(s, e) -> mddsat_has(t, e));
-
-predicate mddsat_same(var set of int: s, var set of int: t) =
-  forall (e in mddsat_universe(s) union mddsat_universe(t)) (mddsat_has(s, e) = mddsat_has(t, e));
+% Everything below works on arrays of members and spells its formula out. A call that yields one
+% Boolean is not safe here: 2.6.4 reuses it across contexts, and has then taken it for true.
 
 % Sets are ordered as their sorted lists. At the least element in which two differ, the one that has
-% it comes first unless the other ends there.
-function var bool: mddsat_before(var set of int: s, var set of int: t) :: promise_total =
+% it comes first unless the other ends there. Item 1 of the result is whether s comes before t.
+function array [int] of var bool: mddsat_before(var set of int: s, var set of int: t) :: promise_total =
   let {
     set of int: elements = mddsat_universe(s) union mddsat_universe(t);
     int: n = card(elements);
@@ -70,60 +59,97 @@ function var bool: mddsat_before(var set of int: s, var set of int: t) :: promis
       (before[i] <-> ((a[i] = b[i]) /\ before[i + 1]) \/
                      (a[i] /\ not b[i] /\ t_goes_on[i + 1]) \/
                      (b[i] /\ not s_goes_on[i])));
-  } in before[1];
+  } in before;
 
-predicate set_in(int: x, var set of int: s) = mddsat_has(s, x);
+predicate set_in(int: x, var set of int: s) = mddsat_among(s, x..x)[1];
 predicate set_in(var int: x, var set of int: s) =
-  x in mddsat_universe(s) /\ forall (e in mddsat_universe(s) where e in dom(x)) (x = e -> mddsat_has(s, e));
+  x in mddsat_universe(s) /\ mddsat_members(s)[x];
 predicate set_eq(var set of int: s, var set of int: t) =
   % A set without a declared universe takes the other's.
   let {
     constraint if has_ub_set(s) then true else s subset ub(t) endif;
     constraint if has_ub_set(t) then true else t subset ub(s) endif;
-  } in forall (e in mddsat_universe(s) union mddsat_universe(t)) (mddsat_has(s, e) = mddsat_has(t, e));
-predicate set_ne(var set of int: s, var set of int: t) = not mddsat_same(s, t);
-predicate set_subset(var set of int: s, var set of int: t) = mddsat_within(s, t);
-predicate set_superset(var set of int: s, var set of int: t) = mddsat_within(t, s);
-predicate set_lt(var set of int: s, var set of int: t) = mddsat_before(s, t);
-predicate set_le(var set of int: s, var set of int: t) = not mddsat_before(t, s);
+    set of int: elements = mddsat_universe(s) union mddsat_universe(t);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
+  } in forall (i in index_set(a)) (a[i] = b[i]);
+predicate set_ne(var set of int: s, var set of int: t) = set_eq_reif(s, t, false);
+predicate set_subset(var set of int: s, var set of int: t) =
+  let {
+    set of int: elements = mddsat_universe(s);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
+  } in forall (i in index_set(a)) (a[i] -> b[i]);
+predicate set_superset(var set of int: s, var set of int: t) = set_subset(t, s);
+predicate set_lt(var set of int: s, var set of int: t) = mddsat_before(s, t)[1];
+predicate set_le(var set of int: s, var set of int: t) = not mddsat_before(t, s)[1];
 
-predicate set_in_reif(int: x, var set of int: s, var bool: b) = b <-> mddsat_has(s, x);
-predicate set_in_reif(var int: x, var set of int: s, var bool: b) = b <-> mddsat_has(s, x);
-predicate set_eq_reif(var set of int: s, var set of int: t, var bool: b) = b <-> mddsat_same(s, t);
-predicate set_ne_reif(var set of int: s, var set of int: t, var bool: b) = b xor mddsat_same(s, t);
-predicate set_subset_reif(var set of int: s, var set of int: t, var bool: b) = b <-> mddsat_within(s, t);
-predicate set_superset_reif(var set of int: s, var set of int: t, var bool: b) = b <-> mddsat_within(t, s);
-predicate set_lt_reif(var set of int: s, var set of int: t, var bool: b) = b <-> mddsat_before(s, t);
-predicate set_le_reif(var set of int: s, var set of int: t, var bool: b) = b xor mddsat_before(t, s);
+predicate set_in_reif(int: x, var set of int: s, var bool: r) = r <-> mddsat_among(s, x..x)[1];
+predicate set_in_reif(var int: x, var set of int: s, var bool: r) =
+  r <-> exists (e in mddsat_universe(s)) (x = e /\ mddsat_members(s)[e]);
+predicate set_eq_reif(var set of int: s, var set of int: t, var bool: r) =
+  let {
+    set of int: elements = mddsat_universe(s) union mddsat_universe(t);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
+  } in r <-> forall (i in index_set(a)) (a[i] = b[i]);
+predicate set_ne_reif(var set of int: s, var set of int: t, var bool: r) =
+  let {
+    set of int: elements = mddsat_universe(s) union mddsat_universe(t);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
+  } in r <-> exists (i in index_set(a)) (a[i] xor b[i]);
+predicate set_subset_reif(var set of int: s, var set of int: t, var bool: r) =
+  let {
+    set of int: elements = mddsat_universe(s);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
+  } in r <-> forall (i in index_set(a)) (a[i] -> b[i]);
+predicate set_superset_reif(var set of int: s, var set of int: t, var bool: r) =
+  set_subset_reif(t, s, r);
+predicate set_lt_reif(var set of int: s, var set of int: t, var bool: r) = r <-> mddsat_before(s, t)[1];
+predicate set_le_reif(var set of int: s, var set of int: t, var bool: r) = r xor mddsat_before(t, s)[1];
 
 % Functions
 
 function var set of int: set_intersect(var set of int: s, var set of int: t) :: promise_total =
   let {
     set of int: elements = ub(s) intersect ub(t);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
     var set of elements: r;
-    constraint forall (e in elements) (mddsat_has(r, e) = (mddsat_has(s, e) /\ mddsat_has(t, e)));
+    array [int] of var bool: c = mddsat_among(r, elements);
+    constraint forall (i in index_set(a)) (c[i] = (a[i] /\ b[i]));
   } in r;
 
 function var set of int: set_union(var set of int: s, var set of int: t) :: promise_total =
   let {
     set of int: elements = ub(s) union ub(t);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
     var set of elements: r;
-    constraint forall (e in elements) (mddsat_has(r, e) = (mddsat_has(s, e) \/ mddsat_has(t, e)));
+    array [int] of var bool: c = mddsat_among(r, elements);
+    constraint forall (i in index_set(a)) (c[i] = (a[i] \/ b[i]));
   } in r;
 
 function var set of int: set_diff(var set of int: s, var set of int: t) :: promise_total =
   let {
     set of int: elements = ub(s);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
     var set of elements: r;
-    constraint forall (e in elements) (mddsat_has(r, e) = (mddsat_has(s, e) /\ not mddsat_has(t, e)));
+    array [int] of var bool: c = mddsat_among(r, elements);
+    constraint forall (i in index_set(a)) (c[i] = (a[i] /\ not b[i]));
   } in r;
 
 function var set of int: set_symdiff(var set of int: s, var set of int: t) :: promise_total =
   let {
     set of int: elements = ub(s) union ub(t);
+    array [int] of var bool: a = mddsat_among(s, elements);
+    array [int] of var bool: b = mddsat_among(t, elements);
     var set of elements: r;
-    constraint forall (e in elements) (mddsat_has(r, e) = (mddsat_has(s, e) xor mddsat_has(t, e)));
+    array [int] of var bool: c = mddsat_among(r, elements);
+    constraint forall (i in index_set(a)) (c[i] = (a[i] xor b[i]));
   } in r;
 
 predicate set_card(var set of int: s, var int: n) = n = sum(mddsat_among(s, mddsat_universe(s)));
@@ -134,7 +160,7 @@ predicate array_var_set_element(var int: i, array [int] of var set of int: sets,
     constraint if has_ub_set(r) then true else r subset elements endif;
   } in i in index_set(sets) /\
     forall (e in elements union mddsat_universe(r)) (
-      mddsat_has(r, e) = array1d(index_set(sets), [mddsat_has(s, e) | s in sets])[i]);
+      mddsat_among(r, e..e)[1] = array1d(index_set(sets), [mddsat_among(s, e..e)[1] | s in sets])[i]);
 
 predicate array_set_element(var int: i, array [int] of set of int: sets, var set of int: r) =
   let {
@@ -142,7 +168,17 @@ predicate array_set_element(var int: i, array [int] of set of int: sets, var set
     constraint if has_ub_set(r) then true else r subset elements endif;
   } in i in index_set(sets) /\
     forall (e in elements union mddsat_universe(r)) (
-      mddsat_has(r, e) = array1d(index_set(sets), [e in s | s in sets])[i]);
+      mddsat_among(r, e..e)[1] = array1d(index_set(sets), [e in s | s in sets])[i]);
+
+% The standard file's own functions, which a model that includes it may call.
+
+function array [int] of var bool: set2bools(var set of int: s) = mddsat_members(s);
+function array [int] of var bool: set2bools(var set of int: s, set of int: universe) =
+  array1d(min(universe)..max(universe), mddsat_among(s, min(universe)..max(universe)));
+function array [int] of bool: set2bools(set of int: s, set of int: universe) =
+  array1d(min(universe)..max(universe), [e in s | e in min(universe)..max(universe)]);
+function array [int] of var bool: setarray2bools(array [int] of var set of int: sets) =
+  [member | s in sets, member in mddsat_members(s)];
 
 % Search: a value choice says which element to decide first, and whether to put it in.
 
