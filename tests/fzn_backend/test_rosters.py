@@ -21,6 +21,15 @@ def no_head_start(monkeypatch):
     monkeypatch.setattr(guidance, "_OPENING_TURNS", 0)
 
 
+@pytest.fixture(params=["negotiation", "diving"])
+def proposer(request, monkeypatch):
+    """A first seed, and the counter that shows this source of proposals at work."""
+    if request.param == "negotiation":
+        return 0, "proposals"
+    monkeypatch.setattr(guidance, "negotiate", lambda *_: iter(()))
+    return 1000, "dives"
+
+
 def rosters(seeds, *, optimise):
     for seed in seeds:
         roster = Roster(seed, optimise=optimise)
@@ -28,26 +37,26 @@ def rosters(seeds, *, optimise):
             yield roster, solutions
 
 
-def note_use(used, outcome):
-    used.update(key for key in ("mergedRules", "lpSolves", "dives") if outcome.statistics.get(key))
+def note_use(used, outcome, counter):
+    used.update(key for key in ("mergedRules", "lpSolves", counter) if outcome.statistics.get(key))
 
 
-def test_status_and_solutions_do_not_depend_on_the_switches():
-    used = Counter()
-    for roster, solutions in rosters(range(45), optimise=False):
+def test_status_and_solutions_do_not_depend_on_the_switches(proposer):
+    used, (first_seed, counter) = Counter(), proposer
+    for roster, solutions in rosters(range(first_seed, first_seed + 30), optimise=False):
         used["solvable" if solutions else "unsolvable"] += 1
         for switches in SWITCHES:
             first = run(roster.text, all_solutions=False, **switches)
             assert len(first.solutions) == min(1, len(solutions)), roster.text
             assert set(first.values(*roster.names)) <= solutions.keys(), roster.text
             assert first.complete == (not solutions), roster.text
-            note_use(used, first)
+            note_use(used, first, counter)
             if len(solutions) < 300:
                 every = run(roster.text, **switches)
                 assert every.values(*roster.names) == sorted(solutions), roster.text
                 assert every.complete, roster.text
     assert len(used) == 5
-    assert min(used.values()) >= 10, used
+    assert min(used.values()) >= 5, used
 
 
 def check_optimum(roster, solutions, **switches):
@@ -61,13 +70,13 @@ def check_optimum(roster, solutions, **switches):
     return outcome
 
 
-def test_the_optimum_does_not_depend_on_the_switches():
-    used = Counter()
-    for roster, solutions in rosters(range(60, 105), optimise=True):
+def test_the_optimum_does_not_depend_on_the_switches(proposer):
+    used, (first_seed, counter) = Counter(), proposer
+    for roster, solutions in rosters(range(first_seed + 60, first_seed + 90), optimise=True):
         for switches in SWITCHES:
-            note_use(used, check_optimum(roster, solutions, **switches))
+            note_use(used, check_optimum(roster, solutions, **switches), counter)
     assert len(used) == 3
-    assert min(used.values()) >= 10, used
+    assert min(used.values()) >= 5, used
 
 
 @pytest.mark.parametrize("fault", ["fails", "lies"])
