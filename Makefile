@@ -23,7 +23,7 @@ demo: build
 	minizinc --solver mddsat examples/ward.mzn examples/ward.dzn
 
 test: build .venv/test.stamp
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(BUILD)/build.ninja .venv/test.stamp .venv/lint.stamp
 	$(BIN)/ruff check .
