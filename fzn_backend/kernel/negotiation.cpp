@@ -136,7 +136,7 @@ void Negotiation::move(Row& row) {
                              [&](const Mdd::Edge& e) { return e.source < node; }) -
         edges;
     std::size_t best = edge;
-    while (++edge < mdd.edges.size() && mdd.edges[edge].source == node) {
+    for (++edge; edge < mdd.edges.size() && mdd.edges[edge].source == node; ++edge) {
       if (through(edge) < through(best)) best = edge;
     }
     row.choices.push_back(label_choice_[mdd.edges[best].label]);

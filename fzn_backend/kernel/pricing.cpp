@@ -31,7 +31,7 @@ Value price_of(const Entries& entries, const std::vector<Value>& multipliers) {
 
 Pricing::Pricing(const Mdd& mdd, const std::vector<Choices>& choices, Entries cost_entries,
                  int links)
-    : mdd_(mdd), cost_entries_(std::move(cost_entries)), links_(links) {
+    : mdd_(mdd), cost_entries_(std::move(cost_entries)), links_(links), ties_(mdd.edges.size()) {
   if (mdd.node_count() < 2 || static_cast<int>(choices.size()) != mdd.arity()) {
     throw std::invalid_argument("pricing needs a diagram with paths, and choices for each layer");
   }
