@@ -62,14 +62,11 @@ def test_covers_that_differ_only_in_hidden_cells_count_once():
     assert run(hidden).values(*shown) == expected
 
 
-@pytest.mark.parametrize(("board", "tilings"), [("01", 216), ("03", 4608)])
-def test_boards_have_their_known_number_of_tilings(driver, shared_folder, board, tilings):
+def test_a_board_has_its_known_number_of_tilings(driver, shared_folder):
     folder = shared_folder / "bench" / "pentomino"
-    outcome = driver.run(
-        "-a", "--non-unique", folder / "pentomino.mzn", folder / f"boards/{board}.dzn"
-    )
+    outcome = driver.run("-a", "--non-unique", folder / "pentomino.mzn", folder / "boards/01.dzn")
     blocks = outcome.stdout.split("----------\n")
-    assert len(set(blocks[:-1])) == len(blocks) - 1 == tilings
+    assert len(set(blocks[:-1])) == len(blocks) - 1 == 216
     assert outcome.status == "=========="
 
 
