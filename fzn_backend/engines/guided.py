@@ -41,7 +41,7 @@ class Guided:
 
         from fzn_backend.relaxation.guidance import Guidance
 
-        groups, _, links = self._relaxation
+        groups, links = self._relaxation.groups, self._relaxation.links
         rows = sum(len(group.rows) for group in groups)
         self._log(f"{rows} rows in {len(groups)} groups, with {len(links) - 1} links")
         self._guidance = Guidance(self._loaded, self._relaxation, self._seed, self._log)

@@ -5,7 +5,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
-#include "fzn_backend/kernel/exact_cover.h"
+#include "fzn_backend/kernel/exact_cover_binding.h"
 #include "fzn_backend/kernel/negotiation.h"
 
 namespace nb = nanobind;
@@ -13,11 +13,13 @@ namespace nb = nanobind;
 namespace mddsat {
 namespace {
 
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
 void bind_pricing(const nb::module_& module) {
   nb::class_<Pricing>(module, "Pricing")
       .def(nb::init<const Mdd&, const std::vector<Pricing::Choices>&, Entries, int>(),
            nb::keep_alive<1, 2>())
-      .def("price", &Pricing::price)
+      .def("price", &Pricing::price, WithoutGil())
       .def("edges_within", &Pricing::edges_within)
       .def("columns", [](Pricing& pricing, Value limit, int most) {
         nb::list columns;
@@ -40,26 +42,8 @@ void bind_negotiation(const nb::module_& module) {
              new (place) Negotiation(std::move(links), std::move(multipliers), unit, seed);
            })
       .def("add_rows", &Negotiation::add_rows, nb::keep_alive<1, 2>())
-      .def("run", &Negotiation::run)
+      .def("run", &Negotiation::run, WithoutGil())
       .def("words", &Negotiation::words);
-}
-
-void bind_exact_cover(const nb::module_& module) {
-  using Placed = std::pair<const Mdd*, std::vector<int>>;
-  nb::class_<ExactCover>(module, "ExactCover")
-      .def_static(
-          "of",
-          [](const std::vector<std::vector<Value>>& values, const std::vector<Placed>& placed) {
-            std::vector<PlacedDiagram> diagrams;
-            diagrams.reserve(placed.size());
-            for (const auto& [mdd, cells] : placed) diagrams.push_back({mdd, cells});
-            return ExactCover::of(values, diagrams);
-          })
-      .def("advance", &ExactCover::advance)
-      .def("solution", &ExactCover::solution)
-      .def_prop_ro("exhausted", &ExactCover::exhausted)
-      .def_prop_ro("nodes", &ExactCover::nodes)
-      .def_prop_ro("options", &ExactCover::options);
 }
 
 }  // namespace

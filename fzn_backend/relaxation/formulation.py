@@ -45,6 +45,7 @@ class Relaxation(NamedTuple):
     groups: Sequence[Group]
     scalars: Sequence[Scalar]
     links: Sequence[Link]
+    origins: Sequence[tuple[int, ...]] = ()  # for each link, of the constraints that it came from
 
 
 class Proposal(NamedTuple):
@@ -152,4 +153,5 @@ def relax(problem: Problem, implied: Set[int] = frozenset()) -> Relaxation | Non
         _groups(rows, sums, operands),
         [Scalar(*reader.bounds(key), _entries(weights)) for key, weights in scalars.items()],
         [total.link for total in sums],
+        [total.origins for total in sums],
     )

@@ -54,7 +54,7 @@ class Lagrangian:
 
     def bound(self, multipliers: Sequence[int], fixed: Mapping[Column, int]) -> Bound | None:
         """The bound on solutions that use the fixed columns, or None if a sign does not fit."""
-        groups, scalars, links = self.relaxation
+        groups, scalars, links, _ = self.relaxation
         if multipliers[OBJECTIVE] <= 0:
             return None
         if max(map(abs, multipliers)) > MAX_VALUE:

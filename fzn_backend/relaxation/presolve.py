@@ -40,6 +40,7 @@ def _scaled(total: Sum, factor: int, without: int) -> Sum:
         [(factor * weight, x) for weight, x in total.costs],
         [(factor * weight, key) for weight, key in total.scalars if key != without],
         total.link,
+        total.origins,
     )
 
 
@@ -51,9 +52,8 @@ def _substituted(total: Sum, key: int, definition: Sum, constant: int) -> Sum:
     low, high = (None if limit is None else limit - factor * constant for limit in total.link)
     if low is None and high is None:
         scalars.append((factor * constant, ONE))
-    return Sum(
-        [*total.layers, *added.layers], [*total.costs, *added.costs], scalars, Link(low, high)
-    )
+    layers, costs = [*total.layers, *added.layers], [*total.costs, *added.costs]
+    return Sum(layers, costs, scalars, Link(low, high), total.origins + definition.origins)
 
 
 def without_named_sums(given: Sequence[Sum], bounds: Bounds) -> list[Sum]:

@@ -38,6 +38,7 @@ class Sum(NamedTuple):
     costs: Terms
     scalars: Terms  # a key is a variable, or a negated atom
     link: Link
+    origins: tuple[int, ...] = ()  # of the constraints that it came from
 
 
 class SumReader:
@@ -53,6 +54,9 @@ class SumReader:
         }
 
     def sums(self, constraint: Constraint) -> Iterator[Sum]:
+        return (total._replace(origins=(constraint.origin,)) for total in self._sums(constraint))
+
+    def _sums(self, constraint: Constraint) -> Iterator[Sum]:
         match constraint:
             case Linear(terms, literal_terms, relation, constant, condition):
                 if condition == TRUE and relation != "!=":
