@@ -7,14 +7,15 @@ a file that needs one, since start-up time counts.
 import codecs
 import io
 import os
-from collections.abc import Callable
 
 __all__ = ["FileError", "read_text"]
 
 FilePath = str | os.PathLike[str]
 
 MAX_BYTES = 2**30
-_CHUNK = 2**22
+_CHUNK = 2**20
+_UNMEASURED_BYTES = 2**25
+_SHOWN_LENGTH = 60
 
 # The mark of UTF-32 LE starts with that of UTF-16 LE, so it comes first.
 _MARKS = (
@@ -61,7 +62,7 @@ def read_bytes(path: FilePath, *, max_bytes: int = MAX_BYTES) -> bytes:
     """The decompressed content, for a format that declares its own encoding."""
     try:
         with open(path, "rb") as file:
-            data = _read_at_most(file.read, max_bytes, path)
+            data = _read_at_most(file, max_bytes, path)
     except OSError as error:
         cause = f"cannot read the file ({error.strerror}); check its path and permissions."
         raise FileError(path, 0, cause) from None
@@ -75,22 +76,28 @@ def decode(data: bytes, *, code_page: str = "cp1252") -> str:
     """What `read_text` makes of the content."""
     encoding = _wide_encoding(data)
     if encoding is not None:
-        text = data.decode(encoding, errors="replace").removeprefix("\ufeff")
-    else:
-        data = data.removeprefix(codecs.BOM_UTF8)
-        try:
-            text = data.decode()
-        except UnicodeDecodeError:
-            text = data.decode(code_page, errors="replace")
+        return normalised(data.decode(encoding, errors="replace"))
+    data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        return normalised(data.decode())
+    except UnicodeDecodeError:
+        return normalised(data.decode(code_page, errors="replace"))
+
+
+def normalised(text: str) -> str:
+    """Without a byte-order mark, and with a line feed for each line end.
+
+    Readers split it at line feeds only: `splitlines` would also break a comment at a form feed.
+    """
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     # DOS ended a text file with Ctrl-Z.
-    return text.removesuffix("\x1a")
+    return text.removeprefix("\ufeff").removesuffix("\x1a")
 
 
 def quoted(word: str) -> str:
     """A piece of a file as a message shows it: short, and with nothing that a terminal obeys."""
-    shown = word if len(word) <= 30 else word[:27] + "..."
+    shown = word if len(word) <= _SHOWN_LENGTH else word[:_SHOWN_LENGTH] + "..."
     return f"`{shown if shown.isprintable() else ascii(shown)[1:-1]}`"
 
 
@@ -104,14 +111,23 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _read_at_most(read: Callable[[int], bytes], max_bytes: int, path: FilePath) -> bytes:
-    chunks = []
-    size = 0
-    while chunk := read(_CHUNK):
+def _read_at_most(file: io.BufferedIOBase, max_bytes: int, path: FilePath) -> bytes:
+    """Large content is measured first and then read again, so that a refusal takes no memory."""
+    start = file.tell() if file.seekable() else None
+    chunks: list[bytes] = []
+    size, line = 0, 1
+    while chunk := file.read(_CHUNK):
+        line += chunk.count(b"\n", 0, max_bytes - size)
         size += len(chunk)
         if size > max_bytes:
-            raise FileError(path, 0, f"the content is larger than the limit, {max_bytes:,} bytes.")
+            cause = f"the content is larger than the limit, {max_bytes:,} bytes."
+            raise FileError(path, line, cause)
         chunks.append(chunk)
+        if size > _UNMEASURED_BYTES and start is not None:
+            chunks.clear()
+    if size > _UNMEASURED_BYTES and start is not None:
+        file.seek(start)
+        return file.read(size)
     return b"".join(chunks)
 
 
@@ -135,7 +151,7 @@ def _decompressed(data: bytes, max_bytes: int, path: FilePath) -> bytes:
         return data
     try:
         with file:
-            return _read_at_most(file.read, max_bytes, path)
+            return _read_at_most(file, max_bytes, path)
     except (damage, OSError, EOFError) as error:
         cause = f"the compressed data is damaged or cut short ({error}); get the file again."
         raise FileError(path, 0, cause) from None

@@ -4,9 +4,12 @@ Lines in the shapes that MiniZinc writes take a shortcut. All others, and every 
 go through the tokeniser and the grammar. Both routes feed one `Builder`.
 """
 
+import os
+
+from decision_diagrams.text_files import MAX_BYTES, FileError, normalised, read_text
+from fzn_backend.errors import InputError
 from fzn_backend.model import Model
 from fzn_backend.parser.loading import load
-from fzn_backend.parser.source import lines_of, read_text
 
 __all__ = ["parse", "read"]
 
@@ -17,9 +20,15 @@ def parse(text: str) -> Model:
     >>> parse("var 1..3: x; constraint int_ne(x, 2); solve satisfy;").constraints
     [Constraint(predicate='int_ne', arguments=(0, 1), annotations=(), line=1)]
     """
-    return load(lines_of(text))
+    return load(normalised(text).split("\n"))
 
 
 def read(path: str) -> Model:
     """The model in a FlatZinc file. If the file cannot be read, the `InputError` has line 0."""
-    return load(lines_of(read_text(path)))
+    # Only unpacking is limited: whatever MiniZinc has managed to write is worth trying.
+    max_bytes = max(MAX_BYTES, os.path.getsize(path) if os.path.isfile(path) else 0)
+    try:
+        lines = read_text(path, max_bytes=max_bytes).split("\n")
+    except FileError as error:
+        raise InputError(error.line, error.cause) from None
+    return load(lines)

@@ -5,11 +5,11 @@ from math import prod
 from typing import Any
 
 from decision_diagrams import ValueSet
+from decision_diagrams.text_files import quoted
 from fzn_backend.errors import InputError
 from fzn_backend.model import Constraint, Output
 from fzn_backend.parser.expressions import Call, Expression
 from fzn_backend.parser.scope import ELEMENT_KINDS, KindError, Scope
-from fzn_backend.parser.tokens import quoted
 from fzn_backend.parser.validation import Validator
 from fzn_backend.signatures import SHORT_SIGNATURES, SIGNATURES, Kind, Signature
 

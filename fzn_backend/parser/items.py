@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from decision_diagrams import ValueSet
+from decision_diagrams.text_files import quoted
 from fzn_backend.model import Goal
 from fzn_backend.parser.builder import BOOLEAN_DOMAIN, Builder
 from fzn_backend.parser.expressions import (
@@ -15,7 +16,7 @@ from fzn_backend.parser.expressions import (
 )
 from fzn_backend.parser.scope import ARRAY_KINDS, FLOATS_UNSUPPORTED
 from fzn_backend.parser.search_annotations import SearchAnnotations
-from fzn_backend.parser.tokens import Tokens, is_name, quoted
+from fzn_backend.parser.tokens import Tokens, is_name
 from fzn_backend.signatures import Kind
 
 _DECLARATION_STARTS = ("var", "array", "int", "bool", "float", "set")

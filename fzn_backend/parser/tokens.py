@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from decision_diagrams.text_files import quoted
 from fzn_backend.errors import InputError
 
 # Numbers are cut generously here and judged when they are converted.
@@ -10,7 +11,6 @@ _TOKEN = re.compile(
     r'[A-Za-z_]\w*|-?\d\w*(?:\.\d\w*)?(?:(?<=[eE])[-+]\d+)?|::|\.\.|"(?:[^"\\]|\\.)*+"|%.*|\S',
     re.ASCII,
 )
-_SHOWN_LENGTH = 60
 
 
 class Tokens:
@@ -74,10 +74,3 @@ class Tokens:
 
 def is_name(text: str) -> bool:
     return text.isidentifier() and text.isascii()
-
-
-def quoted(text: str) -> str:
-    """A piece of the file, made short and printable for a message."""
-    if len(text) > _SHOWN_LENGTH:
-        text = text[:_SHOWN_LENGTH] + "..."
-    return f"`{text if text.isprintable() else ascii(text)[1:-1]}`"

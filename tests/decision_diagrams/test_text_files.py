@@ -5,6 +5,7 @@ import pickle
 
 import pytest
 
+from decision_diagrams import text_files
 from decision_diagrams.text_files import FileError, read_text
 
 TEXT = "c café\np cnf 0 0\n"
@@ -42,10 +43,14 @@ def test_another_code_page_can_be_named(read):
 
 
 @pytest.mark.parametrize("packing", COMPRESSORS)
-def test_the_limit_holds_after_decompression(read, packing):
-    data = COMPRESSORS[packing](b"a" * 5000)
-    assert len(read(data, max_bytes=5000)) == 5000
-    with pytest.raises(FileError, match="larger than the limit, 4,999 bytes"):
+@pytest.mark.parametrize("unmeasured", [1000, 10_000])
+def test_the_limit_holds_after_decompression(read, packing, unmeasured, monkeypatch):
+    monkeypatch.setattr(text_files, "_CHUNK", 300)
+    monkeypatch.setattr(text_files, "_UNMEASURED_BYTES", unmeasured)
+    text = "".join(f"{number:4}\n" for number in range(1000))
+    data = COMPRESSORS[packing](text.encode())
+    assert read(data, max_bytes=5000) == text
+    with pytest.raises(FileError, match=r":1000: .* larger than the limit, 4,999 bytes"):
         read(data, max_bytes=4999)
 
 

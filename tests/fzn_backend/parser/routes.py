@@ -1,8 +1,8 @@
 """The parser with and without its shortcuts."""
 
+from decision_diagrams.text_files import normalised
 from fzn_backend.errors import InputError
 from fzn_backend.parser.loading import load
-from fzn_backend.parser.source import lines_of
 
 SAMPLE = """\
 predicate mddsat_table_int(array [int] of var int: x,array [int] of int: t);
@@ -29,7 +29,7 @@ solve :: int_search(a,input_order,indomain_min,complete) minimize z;
 def outcome(text, *, shortcuts):
     """The model, or the line and cause of the error."""
     try:
-        return load(lines_of(text), shortcuts=shortcuts)
+        return load(normalised(text).split("\n"), shortcuts=shortcuts)
     except InputError as error:
         return error.line, error.cause
 

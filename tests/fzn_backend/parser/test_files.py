@@ -1,5 +1,7 @@
 """A file reads the same however it was saved."""
 
+import gzip
+
 import pytest
 
 from fzn_backend.errors import InputError
@@ -21,6 +23,19 @@ def test_encodings_and_line_ends(tmp_path, mark, encoding, newline):
     path = tmp_path / "model.fzn"
     path.write_bytes((mark + _TEXT).replace("\n", newline).encode(encoding))
     assert read(str(path)) == parse("\n" + SAMPLE)
+
+
+def test_only_a_packed_file_has_a_limit_on_its_size(tmp_path, monkeypatch):
+    plain, packed = tmp_path / "a.fzn", tmp_path / "a.fzn.gz"
+    plain.write_text(SAMPLE)
+    packed.write_bytes(gzip.compress(SAMPLE.encode()))
+    assert read(str(packed)) == parse(SAMPLE)
+    limit = SAMPLE.index("solve")
+    monkeypatch.setattr("fzn_backend.parser.MAX_BYTES", limit)
+    assert read(str(plain)) == parse(SAMPLE)
+    with pytest.raises(InputError, match=f"the limit, {limit} bytes") as caught:
+        read(str(packed))
+    assert caught.value.line == SAMPLE.count("\n")
 
 
 @pytest.mark.parametrize("space", ["\t", "\xa0", "  "])
