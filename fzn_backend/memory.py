@@ -2,6 +2,7 @@
 
 import os
 import resource
+import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -29,8 +30,16 @@ NATIVE_ENGINE = Prices(260, 24, 6)
 CADICAL = Prices(330, 70, 10)
 
 
+class NoRoom(InputError):
+    """Clauses would not fit. `shortage` says so without a cure, for those who have their own."""
+
+    def __init__(self, shortage: str, cure: str) -> None:
+        super().__init__(0, f"{shortage}; {cure}.")
+        self.shortage = shortage
+
+
 def require_room(subject: str, size: Size, needed: int, cure: str) -> None:
-    """Raise `InputError` unless clauses of this size, which need these bytes, can be made."""
+    """Raise `NoRoom` unless clauses of this size, which need these bytes, can be made."""
     available = available_bytes()
     if needed > available:
         limit = f"needs about {needed // 2**20:,} MB, but {available // 2**20:,} MB are free"
@@ -38,16 +47,26 @@ def require_room(subject: str, size: Size, needed: int, cure: str) -> None:
         limit = f"there can be at most {_MAX_VARIABLES:,} variables"
     else:
         return
-    raise InputError(
-        0,
-        f"{subject} has {size.variables:,} variables and {size.clauses:,} clauses,"
-        f" and {limit}; {cure}.",
-    )
+    counts = f"{size.variables:,} variables and {size.clauses:,} clauses"
+    raise NoRoom(f"{subject} has {counts}, and {limit}", cure)
 
 
 def available_bytes() -> int:
     """The least that the machine, a container and `ulimit` leave."""
     return max(0, min(_allowances()))
+
+
+def resident_bytes(pid: int | None = None) -> int:
+    """Of this process or another. Without Linux's /proc: the peak of this one, and 0 for others."""
+    if pid is not None:
+        return _kibibyte_field(f"/proc/{pid}/status", "VmRSS:")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return resident_bytes(os.getpid()) or peak * (1 if sys.platform == "darwin" else 1024)
+
+
+def default_limit_bytes() -> int:
+    """What is resident, and half of what is free: a table that doubles needs its size again."""
+    return resident_bytes() + available_bytes() // 2
 
 
 def _allowances() -> Iterator[int]:
@@ -59,7 +78,7 @@ def _allowances() -> Iterator[int]:
             yield limit - _kibibyte_field("/proc/self/status", used)
     for path in _CGROUP_LIMITS:
         if (text := _text(path).strip()).isdigit():
-            yield int(text) - _kibibyte_field("/proc/self/status", "VmRSS:")
+            yield int(text) - resident_bytes()
 
 
 def _kibibyte_field(path: str, name: str) -> int:

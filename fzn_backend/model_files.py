@@ -1,13 +1,16 @@
 """From the files that a user names, FlatZinc or MiniZinc with its data, to a parsed `Model`."""
 
 import json
+import os
 import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from decision_diagrams.text_files import FileError
 from fzn_backend.errors import InputError
+from fzn_backend.minizinc_files import SUFFIXES, plain_name, readable
 from fzn_backend.model import Model
 from fzn_backend.parser import read
 from fzn_backend.streams import write_message
@@ -15,24 +18,30 @@ from fzn_backend.streams import write_message
 Configure = Callable[[Path], Path]
 """Writes mddsat's solver configuration into a folder, and returns the file."""
 
-_MINIZINC_SUFFIXES = (".mzn", ".dzn", ".json")
 
-
-def read_model(paths: Sequence[Path], configure: Configure) -> Model:
+def read_model(
+    paths: Sequence[Path],
+    configure: Configure,
+    ozn: Path | None = None,
+    *,
+    flags: Sequence[str] = (),
+) -> Model:
     """The model in one `.fzn` file, or in `.mzn` files with `.dzn` or `.json` data.
 
+    `flags` go to MiniZinc, which writes its output model to `ozn` if that is given.
     Raises `InputError`, which `describe_fault` turns into a message.
     """
     if _is_flatzinc(paths):
         return read(str(paths[0]))
     for path in paths:
-        if path.suffix not in _MINIZINC_SUFFIXES:
+        if plain_name(path).suffix not in SUFFIXES:
             cure = "give one .fzn file, or a .mzn model with its .dzn or .json data"
             raise InputError(0, f"`{path}` does not fit here; {cure}.")
-    if all(path.suffix != ".mzn" for path in paths):
+    if plain_name(_model_among(paths)).suffix != ".mzn":
         raise InputError(0, "this is data only; name the .mzn model too.")
+    flags = [*flags, *(["--no-output-ozn"] if ozn is None else ["--ozn", str(ozn)])]
     with tempfile.TemporaryDirectory() as folder:
-        return read(str(_flatten(paths, configure, Path(folder))))
+        return read(str(_flatten(paths, configure, Path(folder).resolve(), flags)))
 
 
 def describe_fault(paths: Sequence[Path], error: InputError) -> str:
@@ -40,33 +49,49 @@ def describe_fault(paths: Sequence[Path], error: InputError) -> str:
     if _is_flatzinc(paths):
         place = f"{paths[0]}:{error.line}" if error.line else str(paths[0])
     else:  # the line is one of a FlatZinc file that is gone
-        place = str(next((path for path in paths if path.suffix == ".mzn"), paths[0]))
+        place = str(_model_among(paths))
     return f"{place}: {error.cause}"
 
 
 def _is_flatzinc(paths: Sequence[Path]) -> bool:
-    return len(paths) == 1 and paths[0].suffix.lower() == ".fzn"
+    return len(paths) == 1 and plain_name(paths[0]).suffix == ".fzn"
 
 
-def _flatten(paths: Sequence[Path], configure: Configure, folder: Path) -> Path:
+def _model_among(paths: Sequence[Path]) -> Path:
+    return next((path for path in paths if plain_name(path).suffix == ".mzn"), paths[0])
+
+
+def _readable(paths: Sequence[Path], folder: Path) -> list[Path]:
+    try:
+        return readable(paths, folder)
+    except FileError as error:
+        is_model = error.path == str(_model_among(paths))
+        raise InputError(0, error.cause if is_model else str(error)) from None
+
+
+def _flatten(
+    paths: Sequence[Path], configure: Configure, folder: Path, flags: Sequence[str]
+) -> Path:
     minizinc = shutil.which("minizinc")
     if minizinc is None:
         raise InputError(0, "`minizinc` is not on PATH. Install it, or give a .fzn file.")
     # MiniZinc would take the library of any installed solver that has the same id.
     solver, flatzinc = configure(folder), folder / "model.fzn"
-    settings = json.loads(solver.read_text(encoding="utf-8"))
-    solver.write_text(json.dumps({**settings, "id": "org.mddsat.flattening"}), encoding="utf-8")
-    command = [minizinc, "--solver", str(solver), "-c", "--no-output-ozn", "--fzn", str(flatzinc)]
+    settings = json.loads(os.fsdecode(solver.read_bytes())) | {"id": "org.mddsat.flattening"}
+    solver.write_bytes(os.fsencode(json.dumps(settings, ensure_ascii=False)))  # 2.6 knows no \u
+    command = [minizinc, "--solver", str(solver), "-c", "--fzn", str(flatzinc)]
+    copies = folder / "copies"
     process = subprocess.run(
-        [*command, *(str(path.absolute()) for path in paths)],
+        [*command, *flags, *map(str, _readable(paths, copies))],
         stdin=subprocess.DEVNULL,
         capture_output=True,
         errors="replace",
         check=False,
     )
+    messages = process.stderr.replace(str(copies), "").strip()
     if process.returncode != 0:
-        complaint = process.stderr.strip() or f"It ended with the code {process.returncode}."
+        complaint = messages or f"It ended with the code {process.returncode}."
         raise InputError(0, f"MiniZinc cannot compile this model.\n{complaint}")
-    if warnings := process.stderr.strip():
-        write_message(warnings)
+    if messages:
+        write_message(messages)
     return flatzinc

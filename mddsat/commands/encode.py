@@ -51,9 +51,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _is_circuit(path: Path) -> bool:
     """The name ends in .nnf, or in that and the suffix of a compression."""
-    return path.suffix not in (".mzn", ".dzn", ".json", ".fzn") and ".nnf" in [
-        suffix.lower() for suffix in path.suffixes[-2:]
-    ]
+    from fzn_backend.minizinc_files import SUFFIXES, plain_name
+
+    suffixes = [suffix.lower() for suffix in path.suffixes[-2:]]
+    return plain_name(path).suffix not in (*SUFFIXES, ".fzn") and ".nnf" in suffixes
 
 
 def _checked(encoding: str, names: Collection[str], subject: str) -> str:
