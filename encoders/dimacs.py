@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TextIO
 
-from decision_diagrams.text_files import FileError, FilePath, quoted, read_text
+from decision_diagrams.text_files import FileError, FilePath, normalised, quoted, read_text
 from encoders.cnf import Clause, Cnf
 
 MAX_VARIABLE = 2**31 - 1
@@ -14,9 +14,9 @@ MAX_VARIABLE = 2**31 - 1
 # character is searched for many times faster than one that starts with `^`.
 _COMMENT = re.compile(r"\n[^\S\n]*[cC][^\n]*")
 _END_MARK = re.compile(r"\n[^\S\n]*%")
-_HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
+_HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,99})\s+([0-9]{1,18})", re.IGNORECASE)
 _WORD = re.compile(r"\S+")
-_LITERAL = re.compile(r"[-+]?[0-9]{1,18}")
+_LITERAL = re.compile(r"[-+]?[0-9]{1,99}")
 _BLOCK = 2**18
 
 
@@ -44,7 +44,7 @@ def parse_dimacs(
     Cnf(variable_count=3, clauses=[[1, -2], [2, 3]])
     """
     # Line feeds stay, so the line of a position is the number of them before it.
-    text = _COMMENT.sub("\n", "\n" + text)
+    text = _COMMENT.sub("\n", "\n" + normalised(text))
     header = _header(text, path)
     text = _before_end_mark(text, header, path)
     clauses, unfinished = _clauses(text, header, path)

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from decision_diagrams.nnf import parse_nnf
 from decision_diagrams.text_files import FileError, decode, read_bytes
+from fzn_backend.minizinc_files import SUFFIXES, plain_name
 from knowledge_compiler import mddg_file
 from knowledge_compiler.graph import Graph
 from knowledge_compiler.network import Network
@@ -14,8 +16,7 @@ from knowledge_compiler.variables import Variable, numbered_booleans
 
 Warn = Callable[[str], object]
 
-_MINIZINC_SUFFIXES = (".mzn", ".dzn", ".json")
-_PACKED_SUFFIXES = (".gz", ".xz", ".lzma", ".bz2")
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([-\w]+)["']""")
 _FIRST_LINE = re.compile(r"^[^\S\n]*([^cC\s][^\n]*)", re.MULTILINE)  # but for DIMACS comments
 _MOST_BOOLEANS = 10_000_000
 
@@ -32,14 +33,8 @@ class _Input(NamedTuple):
     warn: Warn
 
 
-def plain_name(path: Path) -> Path:
-    """The name without the suffix of a compressor, and with its own suffix in lower case."""
-    name = Path(path.stem if path.suffix.lower() in _PACKED_SUFFIXES else path.name)
-    return Path(name.stem + name.suffix.lower())
-
-
 def is_minizinc(paths: Sequence[Path]) -> bool:
-    return len(paths) > 1 or plain_name(paths[0]).suffix in _MINIZINC_SUFFIXES
+    return len(paths) > 1 or plain_name(paths[0]).suffix in SUFFIXES
 
 
 def read(paths: Sequence[Path], variable_count: int | None, warn: Warn) -> Network | Compiled:
@@ -54,11 +49,24 @@ def read(paths: Sequence[Path], variable_count: int | None, warn: Warn) -> Netwo
     if data.startswith(mddg_file.MAGIC[:5]) or plain_name(path).suffix == ".mddg":
         _refuse_count(path, variable_count)
         return Compiled(*mddg_file.decode(data, path))
-    source = _Input(path, decode(data), variable_count, warn)
+    source = _Input(path, _text(data), variable_count, warn)
     reader = _reader(source)
     if reader is not _circuit:
         _refuse_count(path, variable_count)
     return reader(source)
+
+
+def _text(data: bytes) -> str:
+    """A code page that XML declares is believed only where it can read the file.
+
+    Editors save a file anew and leave its declaration as it was.
+    """
+    if declaration := _XML_ENCODING.match(data):
+        code_page = declaration[1].decode()
+        with suppress(LookupError, ValueError):
+            if data.decode(code_page).startswith(declaration[0].decode()):
+                return decode(data, code_page=code_page)
+    return decode(data)
 
 
 def _refuse_count(path: Path, variable_count: int | None) -> None:
@@ -122,7 +130,9 @@ def _circuit(source: _Input) -> Network | Compiled:
 def _require_few(source: _Input, count: int) -> None:
     if count > _MOST_BOOLEANS:
         cause = f"there are {count:,} variables, and the compiler takes {_MOST_BOOLEANS:,}."
-        raise FileError(source.path, 0, cause)
+        stated = re.search(rf"^[^\S\n]*+(?![cC]).*\b{count}\b", source.text, re.MULTILINE)
+        line = source.text.count("\n", 0, stated.start()) + 1 if stated else 0
+        raise FileError(source.path, line, cause)
 
 
 def _at_lines(source: _Input) -> Callable[[int, str], object]:

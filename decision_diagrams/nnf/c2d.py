@@ -10,11 +10,13 @@ from decision_diagrams.text_files import quoted
 
 def parse_c2d(header: Line, lines: Iterable[Line], variable_count: int | None) -> Nnf:
     counts = header.integers(1)
-    if len(counts) != 3 or min(counts) < 0 or counts[0] == 0 or counts[2] > MAX_VARIABLE:
+    if len(counts) != 3 or min(counts) < 0 or counts[0] == 0:
         raise header.fault("the header must be `nnf NODES EDGES VARIABLES`, with a node or more.")
     # Published files have other counts of edges, and more nodes than they declare. Fewer nodes
     # mean that the root is lost.
     node_count, _, declared = counts
+    if declared > MAX_VARIABLE:
+        raise header.fault(f"there can be at most {MAX_VARIABLE} variables.")
     if variable_count is not None and variable_count < declared:
         raise header.fault(f"the header declares {declared} variables, not {variable_count}.")
     nodes: list[Node] = []

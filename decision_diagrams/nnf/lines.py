@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from decision_diagrams.text_files import FileError, FilePath, quoted
+from decision_diagrams.text_files import FileError, FilePath, normalised, quoted
 
 MAX_VARIABLE = 2**31 - 1
 
-_INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
+_INTEGER = re.compile(r"[-+]?[0-9]{1,99}")
 
 
 class Line(NamedTuple):
@@ -32,7 +32,7 @@ class Line(NamedTuple):
 
 def lines_of(text: str, path: FilePath) -> Iterator[Line]:
     """The lines that are neither blank nor comments."""
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(normalised(text).split("\n"), 1):
         words = line.split()
         if words and not words[0].startswith("c"):
             yield Line(path, number, words)

@@ -58,6 +58,8 @@ class ExportedModel:
 def _element_names(output: Output) -> list[str]:
     if output.dimensions is None:
         return [output.name]
+    if not output.variables:  # beside an empty range, another may be of any size
+        return []
     indices = product(*(range(low, high + 1) for low, high in output.dimensions))
     return [f"{output.name}[{','.join(map(str, index))}]" for index in indices]
 

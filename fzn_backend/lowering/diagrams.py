@@ -3,13 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
-from decision_diagrams import MAX_VALUE, Mdd, ValueSet, choice, complement, universal
+from decision_diagrams import (
+    MAX_VALUE,
+    DiagramTooLarge,
+    Mdd,
+    ValueSet,
+    choice,
+    complement,
+    universal,
+)
 from fzn_backend.lowering.aliases import Aliases, Origins
 from fzn_backend.lowering.context import Context
 from fzn_backend.lowering.diagram_cache import DiagramCache
 from fzn_backend.lowering.diagram_forms import FORMS, Form
 from fzn_backend.lowering.magnitudes import SUPPORTED, is_supported, saturated
-from fzn_backend.lowering.overflow import OutOfRange
+from fzn_backend.lowering.overflow import OutOfRange, TooLarge
 from fzn_backend.lowering.refutation import Refuted
 from fzn_backend.model import Constraint
 from fzn_backend.problem import FALSE, TRUE
@@ -35,6 +43,8 @@ def narrow_to_supports(
                 mdd = cache.prepared[origin] = _build(cache, form, arguments, domains)
             except OverflowError as error:
                 raise OutOfRange(origin) from error
+            except DiagramTooLarge as error:
+                raise TooLarge(origin) from error
             if mdd.is_empty:
                 raise Refuted(origin)
             if any(map(_is_wide, _distinct(domains))):

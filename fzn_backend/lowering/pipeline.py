@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 
+from decision_diagrams import DiagramTooLarge
 from fzn_backend.lowering.aliases import Aliases
 from fzn_backend.lowering.context import Context
 from fzn_backend.lowering.diagram_cache import DiagramCache
 from fzn_backend.lowering.diagrams import narrow_to_supports
 from fzn_backend.lowering.magnitudes import open_variables
-from fzn_backend.lowering.overflow import OutOfRange
+from fzn_backend.lowering.overflow import OutOfRange, TooLarge
 from fzn_backend.lowering.predicates import RULES
 from fzn_backend.lowering.refutation import Refuted, refutation
 from fzn_backend.lowering.unary import absorb_unary
@@ -27,7 +28,7 @@ def lower(model: Model) -> Problem:
         return derive_bounds(problem)
     except Refuted as refuted:
         return refutation(len(model.variables), refuted.origin)
-    except OutOfRange as overflow:
+    except (OutOfRange, TooLarge) as overflow:
         raise overflow.as_input_error(model) from overflow
 
 
@@ -47,6 +48,8 @@ def _translate(model: Model) -> Problem:
         _post_constraints(model, context, absorbed)
     except OverflowError as error:
         raise OutOfRange(context.origin) from error
+    except DiagramTooLarge as error:
+        raise TooLarge(context.origin) from error
 
     objective = None
     if model.goal.objective is not None:

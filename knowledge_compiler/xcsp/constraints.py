@@ -12,6 +12,7 @@ from knowledge_compiler.xcsp.document import Element, Malformed
 from knowledge_compiler.xcsp.expressions import Expression, call
 from knowledge_compiler.xcsp.integers import integer, integers, value_set
 from knowledge_compiler.xcsp.layers import Layers, Transition, trie, unrolled
+from knowledge_compiler.xcsp.sizes import require_few
 
 _CONDITION = re.compile(r"\(\s*(\w+)\s*,\s*(.*?)\s*\)", re.DOTALL)
 _ORDERS = ("lt", "le", "ge", "gt")
@@ -136,16 +137,20 @@ def _all_different(scope: Declarations, element: Element) -> None:
         lines: list[Sequence[Expression]] = [*rows, *zip(*rows, strict=True)]
     elif len(element.all("list")) > 1:
         element.allow_children("list")
-        for pair in combinations([scope.operands(part.text) for part in element.children], 2):
+        lists = [scope.operands(part.text) for part in element.children]
+        require_few((len(lists) - 1) * sum(map(len, lists)), "operands")
+        for pair in combinations(lists, 2):
             scope.poster.require(call("or", *(call("ne", x, y) for x, y in _paired(*pair))))
         return
     else:
         lines = [_items(scope, element)]
-    for line in lines:
-        if element.optional("except") is None:
+    if element.optional("except") is None:
+        for line in lines:
             scope.poster.all_different(line)
-            continue
-        excepted = call("set", *_items(scope, element, "except"))
+        return
+    require_few(sum(len(line) * (len(line) - 1) for line in lines), "operands")
+    excepted = call("set", *_items(scope, element, "except"))
+    for line in lines:
         for x, y in combinations(line, 2):
             scope.poster.require(call("or", call("ne", x, y), call("in", x, excepted)))
 
@@ -175,8 +180,10 @@ def _sum(scope: Declarations, element: Element) -> None:
 
 
 def _count(scope: Declarations, element: Element) -> None:
-    values = call("set", *_items(scope, element, "values"))
-    matches = (call("in", item, values) for item in _items(scope, element))
+    items, counted = _items(scope, element), _items(scope, element, "values")
+    require_few(len(items) * len(counted), "operands")
+    values = call("set", *counted)
+    matches = (call("in", item, values) for item in items)
     _require_condition(scope, element, call("add", *matches))
 
 

@@ -11,11 +11,11 @@ from knowledge_compiler.xcsp.document import Element, Malformed
 from knowledge_compiler.xcsp.expressions import Expression, parse_all, parse_one
 from knowledge_compiler.xcsp.integers import integer, value_set
 from knowledge_compiler.xcsp.posting import Poster
+from knowledge_compiler.xcsp.sizes import require_few
 
 _CELLS = re.compile(r"([^\[\]]+)((?:\[[^\[\]]*\])+)")
 _INDEX = re.compile(r"\[([^\[\]]*)\]")
 _REPEATED = re.compile(r"([-+]?[0-9]+)x([0-9]+)")
-_MOST_CELLS = 10_000_000
 
 
 class Declarations:
@@ -48,8 +48,9 @@ class Declarations:
         if not _CELLS.fullmatch(name + size):
             raise Malformed(f"the size {quoted(size)} is not of the form [2][3]")
         shape = self._shapes[name] = [integer(word.strip()) for word in _INDEX.findall(size)]
-        if min(shape) < 0 or max(prod(shape), *shape) > _MOST_CELLS:
-            raise Malformed(f"an array must have from 0 to {_MOST_CELLS:,} cells")
+        if min(shape) < 0:
+            raise Malformed(f"the size {quoted(size)} is negative")
+        require_few(len(self.poster.names) + max(prod(shape), *shape), "variables")
         source.allow_children("domain")
         others = None if source.children else value_set(source.text)
         domains: dict[str, ValueSet] = {}
@@ -89,8 +90,7 @@ class Declarations:
     def words(self, word: str) -> list[str]:
         """The single operands that a word such as `x[][2..3]` or `0x4` stands for."""
         if match := _REPEATED.fullmatch(word):
-            if integer(match[2]) > _MOST_CELLS:
-                raise Malformed(f"{quoted(word)} has more than {_MOST_CELLS:,} values")
+            require_few(integer(match[2]), "operands")
             return [match[1]] * integer(match[2])
         if word in self.poster.names or "(" in word or not ("[]" in word or ".." in word):
             return [word]
@@ -99,7 +99,10 @@ class Declarations:
         return [cell for cell in _cell_names(*self._selection(word)) if cell in self.poster.names]
 
     def _resolve(self, word: str) -> list[Expression]:
-        return list(map(self.poster.operand, self.words(word)))
+        words = self.words(word)
+        if len(words) > 1 and words[0] == words[-1]:  # a repeated value
+            return [self.poster.operand(words[0])] * len(words)
+        return list(map(self.poster.operand, words))
 
     def operands(self, text: str) -> list[Expression]:
         return parse_all(text, self._resolve)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from decision_diagrams.text_files import quoted
 from knowledge_compiler.xcsp.document import Malformed
+from knowledge_compiler.xcsp.sizes import require_few
 
 
 class Reference(NamedTuple):
@@ -94,29 +95,59 @@ def references(expression: Expression) -> Iterator[int]:
             yield from references(operand)
 
 
+class _Open:
+    """A call whose bracket is still open, with what each operand comes to when written out."""
+
+    def __init__(self, operator: str) -> None:
+        self.operator = operator
+        self.operands: list[Expression] = []
+        self._sizes: list[int] = []
+        self._depth = 0
+
+    def add_words(self, operands: Sequence[Expression]) -> None:
+        require_few(len(self.operands) + len(operands), "operands")
+        self.operands += operands
+        self._sizes += [1] * len(operands)
+
+    def add_call(self, inner: "_Open") -> None:
+        self._depth = max(self._depth, inner._depth + 1)
+        if self._depth > _MAX_DEPTH:
+            raise Malformed(f"an expression is nested more than {_MAX_DEPTH} deep")
+        self._sizes.append(inner._size())
+        require_few(self._sizes[-1], "operands")
+        self.operands.append(call(inner.operator, *inner.operands))
+
+    def _size(self) -> int:
+        """A comparison of many operands becomes one for each pair, so it repeats them."""
+        sizes = self._sizes
+        if self.operator in ("eq", "iff"):
+            return sum(sizes) + sum(sizes[1:-1])
+        return sum(sizes) * (len(sizes) - 1 if self.operator == "ne" else 1)
+
+
 def parse_all(text: str, resolve: Callable[[str], Sequence[Expression]]) -> list[Expression]:
     """The expressions in a text. `resolve` says what a word that is no operator stands for."""
     tokens = _TOKEN.findall(text)
-    # Each open call has an operator, its operands and their depth. A long sum may be a deep nest.
-    stack: list[tuple[str, list[Expression], list[int]]] = [("", [], [])]
+    stack = [_Open("")]
     for previous, token, following in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False):
         _check_order(previous, token, is_inside=len(stack) > 1)
         if token == ")":
-            operator, operands, depths = stack.pop()
-            is_absorbed = operator == stack[-1][0] and operator in _ASSOCIATIVE
-            stack[-1][1].append(call(operator, *operands))
-            stack[-1][2].append(max(depths, default=0) + (not is_absorbed))
-            if stack[-1][2][-1] > _MAX_DEPTH:
-                raise Malformed(f"an expression is nested more than {_MAX_DEPTH} deep")
+            closed = stack.pop()
+            if closed is not stack[-1]:
+                stack[-1].add_call(closed)
+            elif previous == "(":
+                _check_operands(closed.operator, ())
         elif token not in "(," and following == "(":
-            stack.append((token.lower(), [], []))
+            # A long sum may be written as a deep nest, which is read as one call.
+            is_absorbed = token.lower() == stack[-1].operator in _ASSOCIATIVE
+            stack.append(stack[-1] if is_absorbed else _Open(token.lower()))
         elif token not in "(,":
-            stack[-1][1].extend(resolve(token))
+            stack[-1].add_words(resolve(token))
     if len(stack) > 1:
-        raise Malformed(f"the bracket of {quoted(stack[-1][0])} is not closed")
-    if any(map(_is_set, stack[0][1])):
+        raise Malformed(f"the bracket of {quoted(stack[-1].operator)} is not closed")
+    if any(map(_is_set, stack[0].operands)):
         raise Malformed("a `set` cannot stand alone")
-    return stack[0][1]
+    return stack[0].operands
 
 
 def parse_one(text: str, resolve: Callable[[str], Sequence[Expression]]) -> Expression:

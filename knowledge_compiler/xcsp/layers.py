@@ -1,12 +1,13 @@
 """Automata and short tables, written out as MiniZinc writes a nondeterministic diagram."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from decision_diagrams import ValueSet
 from fzn_backend.lowering.magnitudes import SUPPORTED
+from knowledge_compiler.xcsp.sizes import require_few
 
 Transition = tuple[Hashable, int | None, Hashable]
 """A state, a value or None for any value, and the next state."""
@@ -28,6 +29,7 @@ def unrolled(
     leaving: defaultdict[Hashable, list[tuple[ValueSet, Hashable]]] = defaultdict(list)
     for state, value, following in transitions:
         leaving[state].append((label_of(value), following))
+    _require_few_edges(leaving, start, length)
     levels, edges = [1], []
     nodes = {start: 1}
     for level in range(2, length + 1):
@@ -41,6 +43,19 @@ def unrolled(
     for state, source in nodes.items():
         edges += [(source, label, 0) for label, end in leaving[state] if end in accepting]
     return Layers(tuple(levels), *(zip(*edges, strict=True) if edges else [(), (), ()]))
+
+
+def _require_few_edges(
+    leaving: Mapping[Hashable, Sequence[tuple[ValueSet, Hashable]]], start: Hashable, length: int
+) -> None:
+    """Counting them takes a small part of the time of listing them, and no memory."""
+    targets = {state: [end for _, end in moves] for state, moves in leaving.items()}
+    states, edges = {start}, 0
+    for _ in range(length):
+        reached = [targets[state] for state in states & targets.keys()]
+        edges += sum(map(len, reached))
+        require_few(edges, "edges")
+        states = set().union(*reached)
 
 
 def trie(rows: Iterable[Sequence[int | None]], arity: int) -> Layers:

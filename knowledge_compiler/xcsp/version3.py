@@ -9,6 +9,7 @@ from knowledge_compiler.xcsp import constraints
 from knowledge_compiler.xcsp.declarations import Declarations
 from knowledge_compiler.xcsp.document import Element, Malformed
 from knowledge_compiler.xcsp.integers import integer
+from knowledge_compiler.xcsp.sizes import require_few
 
 _PARAMETER = re.compile(r"%([0-9]{1,9}|\.\.\.)")
 
@@ -68,12 +69,17 @@ def _slide(scope: Declarations, slide: Element) -> Iterator[Element]:
     if step < 1 or not 0 < width <= len(words) or circular not in ("true", "false"):
         raise Malformed("the offset, the width of the window or `circular` is out of range")
     starts = range(0, len(words) - (0 if circular == "true" else width - 1), step)
+    require_few(len(starts) * width, "operands")
     for start in starts:
         yield template.filled([words[(start + i) % len(words)] for i in range(width)])
 
 
 def _words(scope: Declarations, element: Element) -> list[str]:
-    return [single for word in element.text.split() for single in scope.words(word)]
+    words: list[str] = []
+    for singles in map(scope.words, element.text.split()):
+        require_few(len(words) + len(singles), "operands")
+        words += singles
+    return words
 
 
 class _Template:

@@ -115,6 +115,15 @@ def test_a_long_sum_may_be_a_deep_nest():
     assert rows(from_xcsp(instance(text))) == [(1, 1, z) for z in DOMAINS["z"]]
 
 
+@pytest.mark.parametrize("name", ["dist", "div", "iff", "imp", "if", "max", "notin"])
+def test_the_deepest_nest_that_is_allowed_can_be_decomposed(name, monkeypatch):
+    monkeypatch.setattr(posting, "_MOST_STEPS", 0)
+    node = "x"
+    for _ in range(99):
+        node = (name, node, *["y", "z"][: OPERATORS[name][0] - 1])
+    check(node)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -127,6 +136,7 @@ def test_a_long_sum_may_be_a_deep_nest():
         ("eq(x,,y)", "`,` is out of place"),
         ("eq(x y)", "`y` is out of place"),
         ("lt(x)", "`lt` cannot take 1 operands"),
+        ("min(x,min())", "`min` cannot take 0 operands"),
         ("eq(x,y) eq(x,z)", "must be one expression"),
         ("eq(x,set(1))", "a `set` must be"),
         ("eq(x,99999999999999999999)", r"reaches 2\^62"),
