@@ -22,14 +22,12 @@ Configure = Callable[[Path], Path]
 def read_model(
     paths: Sequence[Path],
     configure: Configure,
-    ozn: Path | None = None,
     *,
     flags: Sequence[str] = (),
 ) -> Model:
     """The model in one `.fzn` file, or in `.mzn` files with `.dzn` or `.json` data.
 
-    `flags` go to MiniZinc, which writes its output model to `ozn` if that is given.
-    Raises `InputError`, which `describe_fault` turns into a message.
+    `flags` go to MiniZinc. Raises `InputError`, which `describe_fault` turns into a message.
     """
     if _is_flatzinc(paths):
         return read(str(paths[0]))
@@ -39,7 +37,6 @@ def read_model(
             raise InputError(0, f"`{path}` does not fit here; {cure}.")
     if plain_name(_model_among(paths)).suffix != ".mzn":
         raise InputError(0, "this is data only; name the .mzn model too.")
-    flags = [*flags, *(["--no-output-ozn"] if ozn is None else ["--ozn", str(ozn)])]
     with tempfile.TemporaryDirectory() as folder:
         return read(str(_flatten(paths, configure, Path(folder).resolve(), flags)))
 
@@ -79,7 +76,7 @@ def _flatten(
     solver, flatzinc = configure(folder), folder / "model.fzn"
     settings = json.loads(os.fsdecode(solver.read_bytes())) | {"id": "org.mddsat.flattening"}
     solver.write_bytes(os.fsencode(json.dumps(settings, ensure_ascii=False)))  # 2.6 knows no \u
-    command = [minizinc, "--solver", str(solver), "-c", "--fzn", str(flatzinc)]
+    command = [minizinc, "--solver", str(solver), "-c", "--no-output-ozn", "--fzn", str(flatzinc)]
     copies = folder / "copies"
     process = subprocess.run(
         [*command, *flags, *map(str, _readable(paths, copies))],
