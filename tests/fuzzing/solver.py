@@ -1,0 +1,211 @@
+"""The solver and the compiler against brute force, under random flags."""
+
+import random
+from contextlib import ExitStack
+from typing import NamedTuple
+from unittest.mock import patch
+
+from fzn_backend.errors import InputError
+from fzn_backend.flags import ENCODINGS
+from tests.fuzzing import networks
+from tests.fuzzing.oracle import TooLarge, assignments
+from tests.fuzzing.schedules import Schedule
+from tests.fzn_backend.native_runs import run
+from tests.fzn_backend.random_models import with_bounds_dropped
+from tests.fzn_backend.rosters import Roster
+from tests.knowledge_compiler.networks import SETTINGS, from_flatzinc, rows
+
+_MOST_LISTED = 500
+
+# With these, a small model goes the ways that are kept for large or hard ones.
+_THRESHOLDS = {
+    "engines.guided._HEAD_START": [0, 0, 0, 3],
+    "engines.covering._PATIENCE": [0, 2],
+    "relaxation.guidance._OPENING_TURNS": [0],
+    "relaxation.guidance._FEWEST_CONFLICTS": [1],
+    "relaxation.negotiation.EDGES_PER_TURN": [200, 2000],
+    "merging.merger._DRAFT_EDGES": [30, 200],
+    "lowering.arithmetic._MAX_POWER_ROWS": [0],
+    "lowering.diagrams._COMPLEMENT_STEPS": [0],
+    "lowering.diagrams._COMPLEMENT_GROWTH": [0],
+    "lowering.diagrams._WIDE_SPAN": [0],
+    "lowering.sliding_sum._EDGES_PER_LAYER": [0, 3],
+    "lowering.sliding_sum._SHORT_WINDOW": [0],
+    "lowering.sliding_sum._MANY_TERMS": [0],
+    "cnf.sums._TOTALIZER_CLAUSES_PER_LITERAL": [0],
+    "cnf.integers._MAX_UNARY_SIZE": [1],
+}
+_SIGNS_OF_USE = ("failures", "mergedRules", "lpSolves", "dives", "coverPaths", "decomposedLayers")
+
+
+class _Answer(NamedTuple):
+    is_satisfiable: bool
+    optimum: int | None
+    listing: list | None  # of the output variables' values, if it is short
+
+
+def _answer(model, found):
+    if model.objective:
+        best = min if model.sense == "minimize" else max
+        return _Answer(bool(found), best((x[model.objective] for x in found), default=None), None)
+    listing = sorted({tuple(solution[name] for name in model.outputs) for solution in found})
+    return _Answer(bool(found), None, listing if len(listing) <= _MOST_LISTED else None)
+
+
+def _flags(rng, structural):
+    flags = {"seed": rng.randrange(2**64), "free_search": rng.random() < 0.5}
+    if rng.random() < (0.85 if structural else 0.4):
+        return flags | {"merge": rng.random() < 0.85, "relaxation": rng.random() < 0.9}
+    flags["encoding"] = rng.choice(ENCODINGS)
+    if rng.random() < 0.2:
+        return flags | {"engine": rng.choice(["cadical", "cp-sat"])}
+    return flags | {"strategy": rng.choice(["propagate", "lazy", "eager"])}
+
+
+def _search(text, flags, rng):
+    share = rng.choice([0, 0.3, 0.3, 0.7])
+    chosen = {
+        name: rng.choice(values)
+        for name, values in _THRESHOLDS.items()
+        if rng.random() < (0.8 if "HEAD_START" in name else share)
+    }
+    with ExitStack() as patches:
+        for name, value in chosen.items():
+            patches.enter_context(patch(f"fzn_backend.{name}", value))
+        try:
+            return run(text, **flags), f"{flags} {chosen}\n{text}"
+        except BaseException as error:
+            error.add_note(f"{flags} {chosen}\n{text}")
+            raise
+
+
+def _signs(outcome, flags):
+    yield flags.get("engine") or flags.get("strategy", "auto")
+    yield from (name for name in _SIGNS_OF_USE if outcome.statistics.get(name))
+
+
+def _check(model, answer, rng, *, structural=False):
+    yield "satisfiable" if answer.is_satisfiable else "unsatisfiable"
+    for _ in range(4):
+        flags = _flags(rng, structural)
+        flags["all_solutions"] = answer.listing is not None and rng.random() < 0.6
+        outcome, case = _search(model.text, flags, rng)
+        assert all(map(model.satisfies, outcome.solutions)), case
+        assert bool(outcome.solutions) == answer.is_satisfiable, case
+        if model.objective:
+            values = [solution[model.objective] for solution in outcome.solutions]
+            assert values == sorted(set(values), reverse=model.sense == "minimize"), case
+            assert (values[-1] if values else None) == answer.optimum, case
+        elif flags["all_solutions"]:
+            assert outcome.values(*model.outputs) == answer.listing, case
+        if model.objective or flags["all_solutions"] or not answer.is_satisfiable:
+            assert outcome.complete, case
+        yield from _signs(outcome, flags)
+
+
+def _against_brute_force(model, rng, blocks=(), *, structural=False):
+    try:
+        answer = _answer(model, assignments(model, blocks))
+    except TooLarge:
+        return _against_cp_sat(model, rng, structural=structural)
+    return ["by brute force", *_check(model, answer, rng, structural=structural)]
+
+
+def _against_cp_sat(model, rng, *, structural):
+    """It shares only the parser with the other engines."""
+    peer = run(model.text, engine="cp-sat", all_solutions=False, free_search=True)
+    assert all(map(model.satisfies, peer.solutions)), model.text
+    answer = _answer(model, peer.solutions)._replace(listing=None)
+    return ["by cp-sat", *_check(model, answer, rng, structural=structural)]
+
+
+def models(seed):
+    rng = random.Random(seed)
+    return _against_brute_force(networks.small_model(rng), rng)
+
+
+def tangles(seed):
+    rng = random.Random(seed)
+    return _against_brute_force(networks.tangled_model(rng), rng)
+
+
+def tilings(seed):
+    rng = random.Random(seed)
+    return _against_brute_force(networks.tiling_model(rng), rng, structural=True)
+
+
+def extremes(seed):
+    """A refusal is right only if it is for the size of the integers."""
+    rng = random.Random(seed)
+    try:
+        return _against_brute_force(networks.extreme_model(rng), rng)
+    except InputError as error:
+        if "2^62" not in error.cause and "too large for `--engine cp-sat`" not in error.cause:
+            raise
+        return ["refused"]
+
+
+def unbounded(seed):
+    """Dropping bounds keeps the known solutions, so no proof may exclude one."""
+    rng = random.Random(seed)
+    model = networks.small_model(rng)
+    answer = _answer(model, assignments(model))
+    if model.objective is not None or any("pow" in call.predicate for call in model.calls):
+        return []
+    outcome, case = _search(with_bounds_dropped(model, seed), {"all_solutions": False}, rng)
+    assert all(map(model._replace(domains={}).satisfies, outcome.solutions)), case
+    assert outcome.solutions or not answer.is_satisfiable, case
+    return ["satisfiable" if outcome.solutions else "refuted" if outcome.complete else "unknown"]
+
+
+def _small_schedule(rng, *, optimise):
+    schedule = Schedule(rng, *rng.choice([(2, 4), (2, 5), (3, 4), (3, 4), (3, 5), (4, 4)]))
+    return schedule.finish(optimise=optimise), schedule.blocks
+
+
+def schedules(seed):
+    rng = random.Random(seed)
+    model, blocks = _small_schedule(rng, optimise=rng.random() < 0.6)
+    return _against_brute_force(model, rng, blocks, structural=True)
+
+
+def large_schedules(seed):
+    rng = random.Random(seed)
+    schedule = Schedule(rng, rng.randint(4, 7), rng.randint(5, 6))
+    model = schedule.finish(optimise=rng.random() < 0.7)
+    return _against_cp_sat(model, rng, structural=True)
+
+
+def rosters(seed):
+    rng = random.Random(seed)
+    roster = Roster(seed, optimise=(optimise := rng.random() < 0.6))
+    if (costs := roster.solutions()) is None:
+        return
+    for _ in range(4):
+        flags = _flags(rng, structural=True) | {"all_solutions": len(costs) <= _MOST_LISTED}
+        outcome, case = _search(roster.text, flags, rng)
+        found = outcome.values(*roster.names)
+        assert set(found) <= costs.keys(), case
+        if optimise:
+            assert min(map(costs.get, found), default=0) == min(costs.values(), default=0), case
+        elif flags["all_solutions"]:
+            assert found == sorted(costs), case
+        assert bool(found) == bool(costs), case
+        yield from _signs(outcome, flags)
+
+
+def counts(seed):
+    rng = random.Random(seed)
+    make = rng.choice([networks.small_model, networks.tangled_model, networks.tiling_model, None])
+    model, blocks = (make(rng), ()) if make else _small_schedule(rng, optimise=False)
+    try:
+        found = assignments(model, blocks)
+    except TooLarge:
+        return ["too large"]
+    shown = [name for name in model.domains if name in model.outputs]
+    expected = sorted({tuple(solution[name] for name in shown) for solution in found})
+    for settings in rng.sample(SETTINGS, 2):
+        mddg = from_flatzinc(model.text, settings)
+        assert mddg.count() == len(expected), (settings, model.text)
+        assert len(expected) > _MOST_LISTED or rows(mddg) == expected, (settings, model.text)
+    return ["satisfiable" if expected else "unsatisfiable"]
