@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <stdexcept>
 
 namespace mddsat {
 namespace {
@@ -59,8 +60,7 @@ class CoverBuilder {
     }
     cover_.live_.resize(cover_.options());
     std::iota(cover_.live_.begin(), cover_.live_.end(), 0);
-    cover_.live_end_ = cover_.options();
-    cover_.open_frame(0);
+    cover_.start();
     return std::move(cover_);
   }
 
@@ -227,17 +227,42 @@ int ExactCover::count_scarcest_item(int first) {
 // Opens a frame on the options from `first` on, and returns whether all items are covered.
 bool ExactCover::open_frame(int first) {
   const int item = scarcest_item(first);
-  frames_.push_back({first, live_end_, item, item >= 0 ? first : live_end_});
+  frames_.push_back({first, live_end_, item, item >= 0 ? first : live_end_, live_end_});
   return item == kAllCovered;
+}
+
+void ExactCover::start() {
+  for (const int option : chosen_) toggle(option);
+  chosen_.clear();
+  frames_.clear();
+  live_end_ = options();
+  open_frame(0);
+}
+
+// Takes an option of the last frame, and returns whether all items are covered.
+bool ExactCover::choose(int option) {
+  const Frame& frame = frames_.back();
+  chosen_.push_back(option);
+  toggle(option);
+  keep_disjoint(frame, option);
+  return open_frame(frame.last);
+}
+
+bool ExactCover::advance(std::int64_t steps) { return spend(steps); }
+
+std::vector<std::vector<Value>> ExactCover::gather(std::int64_t steps, int most) {
+  std::vector<std::vector<Value>> solutions;
+  for (int found = 0; found < most && spend(steps); ++found) solutions.push_back(solution());
+  return solutions;
 }
 
 // Nothing is learnt and nothing is unlinked: each node filters its parent's options into a list of
 // its own. Those lists are short where most nodes are, near the leaves.
-bool ExactCover::advance(std::int64_t steps) {
+bool ExactCover::spend(std::int64_t& steps) {
   while (!frames_.empty() && steps > 0) {
     Frame& frame = frames_.back();
-    while (frame.next < frame.last && !has(live_[frame.next], frame.item)) ++frame.next;
-    if (frame.next == frame.last) {
+    while (frame.next < frame.end && !has(live_[frame.next], frame.item)) ++frame.next;
+    if (frame.next == frame.end) {
       frames_.pop_back();
       if (!chosen_.empty()) {
         toggle(chosen_.back());
@@ -245,15 +270,51 @@ bool ExactCover::advance(std::int64_t steps) {
       }
       continue;
     }
-    const int option = live_[frame.next++];
-    chosen_.push_back(option);
-    toggle(option);
-    keep_disjoint(frame, option);
     ++nodes_;
     steps -= items_ + frame.last - frame.first;
-    if (open_frame(frame.last)) return true;
+    if (choose(live_[frame.next++])) return true;
   }
   return false;
+}
+
+void ExactCover::enter(const Cube& cube) {
+  start();
+  for (const auto& range : cube) {
+    const auto [next, end] = range;
+    Frame& frame = frames_.back();
+    const bool goes_on = &range != &cube.back();
+    const bool fits = frame.next + (goes_on ? 1 : 0) <= next && next <= end && end <= frame.end;
+    if (!fits || (goes_on && !has(live_[next - 1], frame.item))) {
+      throw std::invalid_argument("the cube is not one of this search");
+    }
+    frame.next = next;
+    frame.end = end;
+    if (goes_on) choose(live_[next - 1]);
+  }
+}
+
+ExactCover::Cube ExactCover::rest() const {
+  Cube cube;
+  for (const Frame& frame : frames_) cube.emplace_back(frame.next, frame.end);
+  return cube;
+}
+
+// Half of the untried options nearest to the root, which have the most behind them.
+std::optional<ExactCover::Cube> ExactCover::split() {
+  Cube cube;
+  for (Frame& frame : frames_) {
+    std::vector<int> untried;
+    for (int place = frame.next; place < frame.end; ++place) {
+      if (has(live_[place], frame.item)) untried.push_back(place);
+    }
+    if (!untried.empty()) {
+      const int middle = untried[untried.size() / 2];
+      cube.emplace_back(middle, std::exchange(frame.end, middle));
+      return cube;
+    }
+    cube.emplace_back(frame.next, frame.next);
+  }
+  return std::nullopt;
 }
 
 std::vector<Value> ExactCover::solution() const {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "decision_diagrams/kernel/mdd.h"
@@ -20,6 +21,11 @@ struct PlacedDiagram {
 // one path of each diagram such that every cell is claimed once or has a value that nobody owns.
 class ExactCover {
  public:
+  // A part of the search tree, which any search over the same diagrams can take up: for each depth,
+  // the range of places whose options are still to be tried. Above the last depth, the option just
+  // before the range is the chosen one. The empty cube is the whole tree.
+  using Cube = std::vector<std::pair<int, int>>;
+
   // Nothing if the diagrams are not of that kind, or have too many paths. They must be
   // deterministic, and a cell has at most 64 values.
   static std::optional<ExactCover> of(const std::vector<std::vector<Value>>& cell_values,
@@ -27,11 +33,19 @@ class ExactCover {
 
   // Goes on to the next solution for at most `steps` steps. Returns whether it is at one.
   bool advance(std::int64_t steps);
+  // The solutions that so many steps find, and no more than `most`.
+  std::vector<std::vector<Value>> gather(std::int64_t steps, int most);
   [[nodiscard]] bool exhausted() const { return frames_.empty(); }
   [[nodiscard]] std::int64_t nodes() const { return nodes_; }
   [[nodiscard]] int options() const { return static_cast<int>(options_.size()); }
   // The value of each cell in the solution.
   [[nodiscard]] std::vector<Value> solution() const;
+
+  // Throws std::invalid_argument for a cube that is not of this tree.
+  void enter(const Cube& cube);
+  // These two need a search that is not exhausted. `split` gives a part away for good, if it can.
+  [[nodiscard]] Cube rest() const;
+  std::optional<Cube> split();
 
  private:
   using Bits = std::uint64_t;
@@ -44,7 +58,8 @@ class ExactCover {
     int first;
     int last;
     int item;  // the one that is being covered
-    int next;
+    int next;  // the places from here
+    int end;   // up to here are still to be tried
   };
 
   friend class CoverBuilder;
@@ -56,6 +71,9 @@ class ExactCover {
   int scarcest_item(int first);
   int count_scarcest_item(int first);
   bool open_frame(int first);
+  void start();
+  bool choose(int option);
+  bool spend(std::int64_t& steps);
 
   int cells_;
   int items_;

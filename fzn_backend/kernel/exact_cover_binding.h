@@ -22,6 +22,11 @@ inline void bind_exact_cover(const nanobind::module_& module) {
             return ExactCover::of(values, diagrams);
           })
       .def("advance", &ExactCover::advance)
+      .def("gather", &ExactCover::gather, nanobind::call_guard<nanobind::gil_scoped_release>())
+      .def("copy", [](const ExactCover& search) { return search; })
+      .def("enter", &ExactCover::enter)
+      .def("rest", &ExactCover::rest)
+      .def("split", &ExactCover::split)
       .def("solution", &ExactCover::solution)
       .def_prop_ro("exhausted", &ExactCover::exhausted)
       .def_prop_ro("nodes", &ExactCover::nodes)

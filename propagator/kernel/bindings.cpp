@@ -8,231 +8,25 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include <cstdlib>
 #include <stdexcept>
-#include <string>
 
 #include "propagator/kernel/constraints/arithmetic.h"
 #include "propagator/kernel/constraints/clause_template.h"
 #include "propagator/kernel/constraints/constraints.h"
 #include "propagator/kernel/constraints/mdd_layout.h"
+#include "propagator/kernel/engine.h"
 #include "propagator/kernel/exploration/solver_explorer.h"
 #include "propagator/kernel/search/enumeration.h"
 #include "propagator/kernel/search/minimization.h"
+#include "propagator/kernel/team_bindings.h"
 
 namespace nb = nanobind;
 
 namespace mddsat {
 namespace {
 
-using Numbers = std::vector<int>;
 using Words = nb::ndarray<const int, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using Ranges = std::vector<std::pair<nb::int_, nb::int_>>;
 using Terms = std::vector<std::pair<nb::int_, int>>;
-
-// Exact up to 2^125 in magnitude. Anything larger comes out as that, and fails every range check.
-Wide wide(const nb::int_& number) {
-  int sign = 0;
-  const Value small = PyLong_AsLongLongAndOverflow(number.ptr(), &sign);
-  if (sign == 0) return small;
-  constexpr int kShift = 62;
-  const Value high = PyLong_AsLongLongAndOverflow((number >> nb::int_(kShift)).ptr(), &sign);
-  if (sign != 0) return sign * (Wide{1} << 125U);
-  return high * (Wide{1} << kShift) + nb::cast<Value>(number & nb::int_(kMaxValue));
-}
-
-Value checked_value(const nb::int_& number) {
-  const Wide value = wide(number);
-  if (magnitude(value) > kMaxValue) throw std::overflow_error("a value reaches 2^62 in magnitude");
-  return static_cast<Value>(value);
-}
-
-// Python numbers literals and views from 1, with their sign.
-template <typename Item>
-int to_number(Item item) {
-  return item.negated() ? -item.index() - 1 : item.index() + 1;
-}
-
-template <typename Item>
-Item from_number(int number, int known, const char* kind) {
-  if (number == 0 || number > known || number < -known) {
-    throw std::invalid_argument(std::to_string(number) + " is not a " + kind + " of this engine");
-  }
-  const Item item = Item::positive(std::abs(number) - 1);
-  return number < 0 ? -item : item;
-}
-
-template <typename Item, typename Convert>
-auto each(const std::vector<Item>& items, Convert convert) {
-  std::vector<decltype(convert(items.front()))> converted;
-  converted.reserve(items.size());
-  for (const Item& item : items) converted.push_back(convert(item));
-  return converted;
-}
-
-class Engine {
- public:
-  explicit Engine(std::uint64_t seed) : search_(solver_, seed) {
-    solver_.watchdog().set_poll([] {
-      const nb::gil_scoped_acquire python;
-      if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    });
-  }
-
-  Search& search() {
-    if (searching_) throw std::runtime_error("the engine is searching");
-    return search_;
-  }
-  Solver& root() {
-    search().backtrack(0);
-    return solver_;
-  }
-
-  [[nodiscard]] Literal literal(int number) const {
-    return from_number<Literal>(number, solver_.trail().booleans(), "literal");
-  }
-  [[nodiscard]] View view(int number) const {
-    return from_number<View>(number, solver_.domains().variables(), "variable");
-  }
-  [[nodiscard]] Literals literals(const Numbers& numbers) const {
-    return each(numbers, [&](int number) { return literal(number); });
-  }
-  [[nodiscard]] Views views(const Numbers& numbers) const {
-    return each(numbers, [&](int number) { return view(number); });
-  }
-
-  // The same for the operands of a constraint, which some branchings count.
-  Literal literal_operand(int number) {
-    Branching& branching = search().branching();
-    solver_.domains().for_each_owner(literal(number), [&](int x) { branching.note_occurrence(x); });
-    return literal(number);
-  }
-  View operand(int number) {
-    search().branching().note_occurrence(view(number).index());
-    return view(number);
-  }
-  Views operands(const Numbers& numbers) {
-    return each(numbers, [&](int number) { return operand(number); });
-  }
-  Views word(const MddLayout& layout, const Numbers& numbers) {
-    if (count(numbers) != layout.arity()) {
-      throw std::invalid_argument("the diagram has " + std::to_string(layout.arity()) +
-                                  " layers, but there are " + std::to_string(numbers.size()) +
-                                  " variables");
-    }
-    return operands(numbers);
-  }
-
-  // Runs a search without the GIL, and keeps its solution.
-  template <typename Step>
-  int run(std::optional<double> seconds, Step step) {
-    search().solver().watchdog().set_seconds(seconds);
-    const Searching searching(searching_);
-    const nb::gil_scoped_release python;
-    try {
-      const Status status = step();
-      if (status == Status::kSatisfied) keep_solution();
-      return static_cast<int>(status);
-    } catch (const Watchdog::Expired&) {
-      return static_cast<int>(Status::kStopped);
-    }
-  }
-
-  std::pair<int, Numbers> solve(const Numbers& numbers, std::optional<double> seconds,
-                                std::optional<std::int64_t> conflicts) {
-    const Literals assumptions = literals(numbers);
-    Literals core;
-    const int status = run(seconds, [&] {
-      const Status ending = search_.solve(assumptions, conflicts.value_or(Search::kUnlimited));
-      if (ending == Status::kExhausted) core = search_.core(assumptions);
-      return ending;
-    });
-    return {status, each(core, to_number<Literal>)};
-  }
-
-  using Domain = std::vector<std::pair<Value, Value>>;
-  std::optional<std::vector<Domain>> propagate(const Numbers& assumed, const Numbers& variables) {
-    const Literals assumptions = literals(assumed);
-    bool consistent = false;
-    run(std::nullopt, [&] {
-      consistent = search_.propagate(assumptions);
-      return Status::kStopped;
-    });
-    if (!consistent) return std::nullopt;
-    return each(views(variables), [&](View x) {
-      return each(solver_.domains().remaining(x), [](Range r) { return std::pair{r.low, r.high}; });
-    });
-  }
-
-  std::vector<Value> values(const Numbers& variables) {
-    return each(variables, [&](int number) {
-      const View x = view(number);
-      const Value value = solved(values_, x.index());
-      return x.negated() ? -value : value;
-    });
-  }
-  Numbers truths(const Numbers& numbers) {
-    return each(numbers, [&](int number) {
-      const Literal asked = literal(number);
-      return solved(truths_, asked.index()) != asked.negated() ? 1 : 0;
-    });
-  }
-
-  auto statistics() {
-    const Search::Counters& counters = search_.counters();
-    return std::tuple{solver_.trail().booleans() - 1,
-                      solver_.domains().variables(),
-                      solver_.propagators(),
-                      solver_.clauses().given(),
-                      counters.decisions,
-                      counters.conflicts,
-                      counters.restarts,
-                      solver_.propagations(),
-                      solver_.explanations(),
-                      solver_.clauses().learnt(),
-                      counters.backjumps,
-                      counters.peak_depth,
-                      solver_.decompositions().counters().constraints,
-                      solver_.decompositions().counters().parts};
-  }
-
- private:
-  class Searching {
-   public:
-    explicit Searching(bool& flag) : flag_(flag) { flag_ = true; }
-    Searching(const Searching&) = delete;
-    Searching& operator=(const Searching&) = delete;
-    ~Searching() { flag_ = false; }
-
-   private:
-    bool& flag_;
-  };
-
-  void keep_solution() {
-    values_.resize(solver_.domains().variables());
-    truths_.resize(solver_.trail().booleans());
-    for (int i = 0; i < count(values_); ++i)
-      values_[i] = solver_.domains().lower(View::positive(i));
-    for (int i = 0; i < count(truths_); ++i)
-      truths_[i] = solver_.trail().is_true(Literal::positive(i));
-  }
-
-  template <typename Item>
-  Item solved(const std::vector<Item>& solution, int index) {
-    search();
-    if (index >= count(solution)) {
-      throw std::runtime_error(
-          "no solution has been found since this variable or literal was made");
-    }
-    return solution[index];
-  }
-
-  Solver solver_;
-  Search search_;
-  bool searching_ = false;
-  std::vector<Value> values_;
-  std::vector<bool> truths_;
-};
 
 void bind_variables(nb::class_<Engine>& engine) {
   engine.def("new_literal", [](Engine& e) { return to_number(e.root().clauses().new_boolean()); })
@@ -256,11 +50,7 @@ void bind_variables(nb::class_<Engine>& engine) {
              return to_number(e.root().domains().at_most(e.view(x), saturated(wide(value))));
            })
       .def("member", [](Engine& e, int x, const Ranges& ranges) {
-        ValueSet values;
-        for (const auto& [low, high] : ranges) {
-          append(values, {saturated(wide(low)), saturated(wide(high))});
-        }
-        return to_number(e.root().domains().member(e.view(x), values));
+        return to_number(e.root().domains().member(e.view(x), value_set(ranges)));
       });
 }
 
@@ -381,8 +171,7 @@ void bind_search(nb::class_<Engine>& engine) {
       .def("propagate", &Engine::propagate)
       .def("values", &Engine::values)
       .def("truths", &Engine::truths)
-      .def("lower_bound",
-           [](Engine& e, int x) { return e.search().solver().domains().root_lower(e.view(x)); })
+      .def("lower_bound", &Engine::lower_bound)
       .def("statistics", &Engine::statistics);
 }
 
@@ -391,7 +180,8 @@ void bind_search(nb::class_<Engine>& engine) {
 
 NB_MODULE(_kernel, module) {  // NOLINT(performance-unnecessary-value-param)
   nb::class_<mddsat::MddLayout>(module, "MddLayout").def(nb::init<const mddsat::Mdd&>());
-  const nb::class_<mddsat::Enumeration> enumeration(module, "Enumeration");
+  nb::class_<mddsat::Enumeration>(module, "Enumeration")
+      .def_prop_ro("exhausted", &mddsat::Enumeration::exhausted);
   const nb::class_<mddsat::Minimization> minimization(module, "Minimization");
   const nb::class_<mddsat::Explorer> explorer(module, "Explorer");
   nb::class_<mddsat::Engine> engine(module, "Engine");
@@ -399,4 +189,6 @@ NB_MODULE(_kernel, module) {  // NOLINT(performance-unnecessary-value-param)
   mddsat::bind_variables(engine);
   mddsat::bind_constraints(engine);
   mddsat::bind_search(engine);
+  mddsat::bind_sharing(module, engine);
+  mddsat::bind_cubes(engine);
 }

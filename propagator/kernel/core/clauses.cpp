@@ -12,22 +12,27 @@ Literal Clauses::new_boolean() {
 }
 
 void Clauses::add_in_place(Literals& literals) {
+  if (simplify(literals)) attach(literals);
+}
+
+void Clauses::adopt(Literals& literals, int glue, std::int64_t conflict) {
+  if (simplify(literals)) learn(literals, glue, conflict);
+}
+
+// Leaves the open literals, and returns whether they need attaching. If not, they have been obeyed.
+bool Clauses::simplify(Literals& literals) {
   std::sort(literals.begin(), literals.end());
   int kept = 0;
   for (const Literal literal : literals) {
-    if (trail_.is_true(literal) || (kept > 0 && literals[kept - 1] == -literal)) return;
+    if (trail_.is_true(literal) || (kept > 0 && literals[kept - 1] == -literal)) return false;
     if (trail_.is_open(literal) && (kept == 0 || literals[kept - 1] != literal)) {
       literals[kept++] = literal;
     }
   }
   literals.resize(kept);
-  if (kept == 0) {
-    refuted_ = true;
-  } else if (kept == 1) {
-    trail_.assign(literals[0], {});
-  } else {
-    attach(literals);
-  }
+  if (kept == 0) refuted_ = true;
+  if (kept == 1) trail_.assign(literals[0], {});
+  return kept > 1;
 }
 
 void Clauses::attach(Literal a, Literal b) {

@@ -19,6 +19,8 @@ class Clauses {
   void add(Literals literals) { add_in_place(literals); }
   // The same for a caller with many clauses and one buffer, which this alters.
   void add_in_place(Literals& literals);
+  // The same for a nogood from elsewhere, which may be forgotten like one that was learnt here.
+  void adopt(Literals& literals, int glue, std::int64_t conflict);
   // Whether the empty clause has been added, so that there is no solution.
   [[nodiscard]] bool refuted() const { return refuted_; }
 
@@ -81,6 +83,7 @@ class Clauses {
   void set_field(int reference, Field name, int value) {
     arena_[reference + name] = Literal::from_code(value);
   }
+  bool simplify(Literals& literals);
   Reason store(const Literals& literals, int learnt);
   void watch(int reference);
   bool propagate_longer(Literal falsified, Literals& conflict);

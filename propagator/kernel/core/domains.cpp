@@ -248,6 +248,25 @@ Value Domains::stated_lower(Literal literal, View x) const {
   throw std::logic_error("the literal is no bound of the variable");
 }
 
+ValueSet Domains::values_where(Literal literal, View x) const {
+  for (int i = meanings_[literal.index()].first_split; i >= 0; i = splits_[i].next) {
+    if (splits_[i].variable != x.index()) continue;
+    const auto [view, value] = splits_[i].bound(literal);
+    return {view == x ? Range{value, kMaxValue} : Range{-kMaxValue, -value}};
+  }
+  const Variable& variable = variables_[x.index()];
+  const Literal plain = Literal::positive(literal.index());
+  ValueSet values;
+  for (const Rung& rung : variable.ladder) {
+    if (rung.equals == plain) values = {{rung.value, rung.value}};
+  }
+  for (const auto& [subset, its_literal] : variable.subsets) {
+    if (its_literal == plain) values = subset;
+  }
+  if (literal != plain) values = difference({{-kMaxValue, kMaxValue}}, values);
+  return seen_through(x, values);
+}
+
 void Domains::raise(View x, Value value, Literal literal) {
   Bound& bound = bounds_[x.code()];
   if (trail_.level() == 0) {

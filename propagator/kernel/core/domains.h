@@ -55,6 +55,8 @@ class Domains {
   }
   // The lower bound that one of x's bound literals states.
   [[nodiscard]] Value stated_lower(Literal literal, View x) const;
+  // The values at which one of x's literals holds, as far as they lie within the root bounds.
+  [[nodiscard]] ValueSet values_where(Literal literal, View x) const;
 
   // Calls `visit` with the index of each variable whose value decides the literal.
   template <typename Visit>

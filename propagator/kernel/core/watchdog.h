@@ -13,8 +13,11 @@ class Watchdog {
  public:
   struct Expired : std::exception {};
 
-  // `poll` is called every few milliseconds of work, and may throw.
-  void set_poll(std::function<void()> poll) { poll_ = std::move(poll); }
+  // `poll` is called about once in each period of work, and may throw.
+  void set_poll(std::function<void()> poll, std::chrono::microseconds period = kPollPeriod) {
+    poll_ = std::move(poll);
+    period_ = period;
+  }
 
   void set_seconds(std::optional<double> seconds) {
     started_ = Clock::now();
@@ -29,7 +32,7 @@ class Watchdog {
     if (seconds_ && std::chrono::duration<double>(now - started_).count() >= *seconds_) {
       throw Expired();
     }
-    if (poll_ && now - polled_ >= kPollPeriod) {
+    if (poll_ && now - polled_ >= period_) {
       polled_ = now;
       poll_();
     }
@@ -41,6 +44,7 @@ class Watchdog {
   static constexpr std::chrono::milliseconds kPollPeriod{5};
 
   std::function<void()> poll_;
+  std::chrono::microseconds period_ = kPollPeriod;
   std::optional<double> seconds_;
   Clock::time_point started_;
   Clock::time_point polled_;

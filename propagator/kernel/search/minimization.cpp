@@ -10,7 +10,7 @@ constexpr int kEasyStreak = 10;
 
 }  // namespace
 
-Status Minimization::next() {
+Status Minimization::next(std::int64_t conflict_budget) {
   Solver& solver = search_.solver();
   const std::int64_t conflicts = search_.counters().conflicts;
   if (best_) {
@@ -18,7 +18,8 @@ Status Minimization::next() {
     solver.add_clause({solver.domains().at_most(objective_, *best_ - 1)});
   }
   const bool leapt = best_ && easy_streak_ >= kEasyStreak && leap(*best_);
-  if (!leapt && search_.solve({}) == Status::kExhausted) return Status::kExhausted;
+  const Status status = leapt ? Status::kSatisfied : search_.solve({}, conflict_budget);
+  if (status != Status::kSatisfied) return status;
   best_ = solver.domains().lower(objective_);
   search_.suggest_current();
   easy_streak_ = search_.counters().conflicts - conflicts < kEasyConflicts ? easy_streak_ + 1 : 0;

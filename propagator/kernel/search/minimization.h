@@ -1,6 +1,7 @@
 // Branch and bound: each solution must be better than the last.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "propagator/kernel/search/search.h"
@@ -10,7 +11,7 @@ namespace mddsat {
 class Minimization {
  public:
   Minimization(Search& search, View objective) : search_(search), objective_(objective) {}
-  Status next();
+  Status next(std::int64_t conflict_budget = Search::kUnlimited);
 
  private:
   bool leap(Value best);

@@ -3,10 +3,17 @@
 #include <algorithm>
 #include <utility>
 
+#include "propagator/kernel/sharing/sharing.h"
+
 namespace mddsat {
 
 Search::Search(Solver& solver, std::uint64_t seed)
     : solver_(solver), random_(seed), shuffled_(seed == 0) {}
+
+void Search::share_through(Sharing& sharing) {
+  sharing_ = &sharing;
+  next_sharing_ = counters_.conflicts;
+}
 
 void Search::suggest(View x, Value value) {
   activity_.grow(solver_.trail().booleans());
@@ -25,8 +32,14 @@ void Search::suggest_current() {
 }
 
 Status Search::solve(const Literals& assumptions, std::int64_t conflict_budget) {
+  backtrack(common_levels(assumptions));
+  return resume(assumptions, conflict_budget);
+}
+
+Status Search::resume(const Literals& assumptions, std::int64_t conflict_budget) {
   Trail& trail = solver_.trail();
-  keep_common_levels(assumptions);
+  if (const int common = common_levels(assumptions); common < count(assumptions)) backtrack(common);
+  consider_sharing();
   if (!std::exchange(started_, true)) start_run();
   while (true) {
     const bool consistent = solver_.propagate();
@@ -43,6 +56,8 @@ Status Search::solve(const Literals& assumptions, std::int64_t conflict_budget) 
       restart(count(assumptions));
     } else if (counters_.conflicts > next_decomposition_) {
       consider_decomposition();
+    } else if (counters_.conflicts >= next_sharing_) {
+      consider_sharing();
     } else if (const std::optional<Literal> literal = decision()) {
       trail.decide(*literal);
       ++counters_.decisions;
@@ -63,7 +78,8 @@ Literals Search::core(const Literals& assumptions) {
 
 bool Search::propagate(const Literals& assumptions) {
   Trail& trail = solver_.trail();
-  keep_common_levels(assumptions);
+  backtrack(common_levels(assumptions));
+  consider_sharing();
   while (solver_.propagate()) {
     if (trail.level() == count(assumptions)) return true;
     if (trail.is_false(assumptions[trail.level()])) return false;
@@ -73,12 +89,12 @@ bool Search::propagate(const Literals& assumptions) {
   return false;
 }
 
-void Search::keep_common_levels(const Literals& assumptions) {
+int Search::common_levels(const Literals& assumptions) const {
   const Trail& trail = solver_.trail();
   const int most = std::min(trail.level(), count(assumptions));
   int common = 0;
   while (common < most && trail.decision(common + 1) == assumptions[common]) ++common;
-  backtrack(common);
+  return common;
 }
 
 void Search::backtrack(int level) {
@@ -96,6 +112,7 @@ void Search::learn() {
   --run_.conflicts;
   const Nogood& nogood = analysis_.analyse(counters_.conflicts);
   activity_.decay();
+  if (sharing_ != nullptr && !nogood.clause.empty()) sharing_->offer(nogood.clause, nogood.glue);
   if (nogood.clause.size() <= 1) {
     backtrack(0);
     clauses.add(nogood.clause);
@@ -116,6 +133,22 @@ void Search::restart(int level) {
   ++counters_.restarts;
   backtrack(level);
   start_run();
+  consider_sharing();
+}
+
+// News can be taken at the root only. A search that is elsewhere goes there at once for a better
+// solution's bound, and for anything else only now and then.
+void Search::consider_sharing() {
+  constexpr int kInterval = 20;
+  constexpr int kOverdue = 1000;
+  if (sharing_ == nullptr) return;
+  next_sharing_ = counters_.conflicts + kInterval;
+  sharing_->offer_bound();
+  const bool is_due = solver_.trail().level() == 0 || counters_.conflicts - last_news_ >= kOverdue;
+  if (!(is_due ? sharing_->has_news() : sharing_->has_upper_bound())) return;
+  backtrack(0);
+  sharing_->take_news(counters_.conflicts);
+  last_news_ = counters_.conflicts;
 }
 
 // New literals can be made at the root only, so this restarts if it must, even in a programmed

@@ -13,6 +13,8 @@
 
 namespace mddsat {
 
+class Sharing;
+
 enum class Status : std::uint8_t { kSatisfied, kExhausted, kStopped };
 
 class Search {
@@ -32,6 +34,12 @@ class Search {
   Solver& solver() { return solver_; }
   Branching& branching() { return branching_; }
   Schedule& schedule() { return schedule_; }
+  const Activity& activity() {
+    activity_.grow(solver_.trail().booleans());
+    return activity_;
+  }
+  // From now on, nogoods and bounds go to other searches and come from them.
+  void share_through(Sharing& sharing);
   void suggest(View x, Value value);
   // Makes the assignment on the trail the one that free decisions steer towards.
   void suggest_current();
@@ -40,6 +48,8 @@ class Search {
   // after kSatisfied, and at the level before the assumption that failed, if one did. The next
   // call keeps the levels that it has in common with this one. May throw Watchdog::Expired.
   Status solve(const Literals& assumptions, std::int64_t conflict_budget = kUnlimited);
+  // As `solve`, but if the trail starts with all the assumptions, the decisions after them stay.
+  Status resume(const Literals& assumptions, std::int64_t conflict_budget);
   // After kExhausted: some of the assumptions, which cannot all hold.
   Literals core(const Literals& assumptions);
   // Propagates the assumptions without search. Returns false if they fail.
@@ -49,7 +59,8 @@ class Search {
   [[nodiscard]] const Counters& counters() const { return counters_; }
 
  private:
-  void keep_common_levels(const Literals& assumptions);
+  [[nodiscard]] int common_levels(const Literals& assumptions) const;
+  void consider_sharing();
   void learn();
   void restart(int level);
   void consider_decomposition();
@@ -72,6 +83,10 @@ class Search {
   std::int64_t next_reduction_ = reduction_interval_;
   std::int64_t next_decomposition_ = 0;
   bool shuffled_;
+
+  Sharing* sharing_ = nullptr;
+  std::int64_t next_sharing_ = kUnlimited;
+  std::int64_t last_news_ = 0;
 
   std::vector<Value> suggested_;  // by variable
   int first_unfixed_ = 0;
