@@ -30,7 +30,7 @@ foreach(kernel ${kernels})
   add_kernel(${package})
 endforeach()
 
-# A wheel carries the MiniZinc library. A checkout uses it where it lies.
-if(SKBUILD)
-  install(DIRECTORY mznlib DESTINATION mddsat)
+# nanobind's own sources compile much sooner as one file, which is how it documents them too.
+if(TARGET nanobind-static)
+  set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()

@@ -18,6 +18,17 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Started first, so that no core is left to finish one of them alone.
+LONG_FILES = {
+    "tests/propagator/test_kernel.py",
+    "tests/benchmarks/test_campaign.py",
+    "tests/fzn_backend/test_few_paths.py",
+}
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.nodeid.partition("::")[0] not in LONG_FILES)
+
 
 @pytest.fixture(scope="session")
 def minizinc_path() -> str:
