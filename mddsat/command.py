@@ -1,22 +1,64 @@
-"""The `mddsat` command."""
+"""The `mddsat` command: it picks the subcommand, and has one line for each way to fail."""
 
 import argparse
-import pkgutil
+import os
+import signal
 import sys
 from collections.abc import Sequence
-from importlib import import_module, metadata
+from importlib import import_module
 
 from mddsat import commands, registration
 
+_FAILURE = 1
+_SIGNALLED = 128  # as in the shell, the signal's number is added
 
-def _parser() -> argparse.ArgumentParser:
-    package = metadata.metadata("mddsat")
-    parser = argparse.ArgumentParser(prog="mddsat", description=package["Summary"])
-    parser.add_argument("--version", action="version", version=f"mddsat {package['Version']}")
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one subcommand and return the exit code."""
+    try:
+        return _run(sys.argv[1:] if arguments is None else arguments)
+    except BrokenPipeError:  # the reader has all that it wants, as after `| head`
+        return _SIGNALLED + signal.SIGPIPE
+    except KeyboardInterrupt:
+        code, message = _SIGNALLED + signal.SIGINT, "interrupted."
+    except MemoryError:
+        code, message = _FAILURE, "the memory ran out, so there is no result."
+    except ImportError as error:
+        code, message = _FAILURE, f"a part cannot be loaded ({error}); run `mddsat doctor`."
+    except (OSError, registration.RegistrationError, commands.CommandError) as error:
+        code, message = _FAILURE, str(error)
+    # Only here has the traceback let go of the memory that the subcommand held.
+    print(f"mddsat: {message}", file=sys.stderr)
+    return code
+
+
+def _run(arguments: Sequence[str]) -> int:
+    try:
+        parsed = _parser(arguments[0] if arguments else None).parse_args(arguments)
+        code: int = parsed.run(parsed)
+    finally:
+        _flush_output()
+    return code
+
+
+def _flush_output() -> None:
+    """If this fails, the rest is dropped, or Python would try again at exit and complain."""
+    if sys.stdout is None:
+        return
+    try:
+        sys.stdout.flush()
+    except (OSError, KeyboardInterrupt):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+def _parser(first_word: str | None) -> argparse.ArgumentParser:
+    """If the first word names a subcommand, no other is imported."""
+    parser = argparse.ArgumentParser(prog="mddsat", description=registration.DESCRIPTION)
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for _, name, _ in pkgutil.iter_modules(commands.__path__):
-        if name.startswith("_"):
-            continue
+    names = _subcommands()
+    for name in [first_word] if first_word in names else names:
         module = import_module(f"{commands.__name__}.{name}")
         subparser = subparsers.add_parser(name, help=module.__doc__, description=module.__doc__)
         subparser.set_defaults(run=module.run)
@@ -25,12 +67,17 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one subcommand and return the exit code."""
-    try:
-        parsed = _parser().parse_args(arguments)
-        code: int = parsed.run(parsed)
-    except (OSError, registration.RegistrationError, commands.CommandError) as error:
-        print(f"mddsat: {error}", file=sys.stderr)
-        return 1
-    return code
+def _subcommands() -> list[str]:
+    # `pkgutil.iter_modules` would import `inspect`, which takes longer than all that is needed.
+    files = sorted(os.listdir(commands.__path__[0]))
+    return [
+        file.removesuffix(".py") for file in files if file.endswith(".py") and file[0].isalpha()
+    ]
+
+
+class _PrintVersion(argparse.Action):
+    """Unlike argparse's own action, it looks the version up only when it is asked for."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(f"mddsat {registration.version()}")
+        parser.exit()

@@ -4,14 +4,13 @@ import json
 import shutil
 import sys
 import sysconfig
-from importlib import metadata
 from pathlib import Path
-
-from fzn_backend import flags
+from typing import Any
 
 __all__ = ["RegistrationError", "remove_configuration", "user_folder", "write_configuration"]
 
-_CONFIGURATION = "mddsat.msc"
+DESCRIPTION = "A MiniZinc solver for models whose rules are decision diagrams"
+CONFIGURATION = "mddsat.msc"
 _LIBRARY_LINKS = "mddsat-mznlib"
 
 
@@ -35,18 +34,21 @@ def write_configuration(folder: Path) -> Path:
     'mddsat.msc'
     """
     folder = folder.absolute()
-    library, links = _library(), folder / _LIBRARY_LINKS
-    text = json.dumps(_configuration(links), indent=2) + "\n"
+    targets, links = link_targets(), folder / _LIBRARY_LINKS
+    # MiniZinc 2.6.4 does not know JSON's \u escapes, so a path is written as its bytes.
+    text = json.dumps(settings(links), indent=2, ensure_ascii=False) + "\n"
     remove_configuration(folder)
-    _link_library(library, links)
-    path = folder / _CONFIGURATION
-    path.write_text(text, encoding="utf-8")
+    links.mkdir(parents=True)
+    for name, target in targets.items():
+        (links / name).symlink_to(target)
+    path = folder / CONFIGURATION
+    path.write_text(text, encoding="utf-8", errors="surrogateescape")
     return path
 
 
 def remove_configuration(folder: Path) -> bool:
     """Undo `write_configuration(folder)`, and tell whether mddsat was registered there."""
-    path, links = folder / _CONFIGURATION, folder / _LIBRARY_LINKS
+    path, links = folder / CONFIGURATION, folder / _LIBRARY_LINKS
     was_registered = path.exists()
     path.unlink(missing_ok=True)
     if links.exists():
@@ -54,44 +56,54 @@ def remove_configuration(folder: Path) -> bool:
     return was_registered
 
 
-def _link_library(library: Path, links: Path) -> None:
-    """Fill `links` with a link to each library file, `override_NAME.mzn` appearing as `NAME.mzn`.
+def link_targets() -> dict[str, Path]:
+    """Each library file by the name of its link: `override_NAME.mzn` appears as `NAME.mzn`.
 
     MiniZinc prints a deprecation warning on every run if a solver's file has the real name of a
     global constraint, and a wheel cannot hold links. Without the overrides the library is still
     right, only slower to compile.
     """
-    links.mkdir(parents=True)
-    for file in library.glob("*.mzn"):
-        (links / file.name.removeprefix("override_")).symlink_to(file)
+    return {file.name.removeprefix("override_"): file for file in _library().glob("*.mzn")}
 
 
-def _configuration(library: Path) -> dict[str, object]:
+def settings(links: Path) -> dict[str, Any]:
+    from fzn_backend import flags
+
     # MiniZinc 2.6.4 drops a file with a key that it does not know, such as `inputType`.
-    package = metadata.metadata("mddsat")
     return {
         "id": "org.mddsat.mddsat",
         "name": "mddsat",
-        "description": package["Summary"],
-        "version": package["Version"],
-        "executable": str(_executable()),
-        "mznlib": str(library),
+        "description": DESCRIPTION,
+        "version": version(),
+        "executable": str(executable()),
+        "mznlib": str(links),
         "tags": ["cp", "lcg", "int"],
         "stdFlags": flags.standard_flags(),
         "extraFlags": flags.extra_flags(),
     }
 
 
-def _executable() -> Path:
+def version() -> str:
+    from importlib import metadata
+
+    try:
+        return metadata.version("mddsat")
+    except metadata.PackageNotFoundError:
+        raise _not_installed("the package's metadata is missing") from None
+
+
+def executable() -> Path:
     """This installation's `fzn-mddsat`, by full path: the IDE lacks the shell's PATH."""
     schemes = [sysconfig.get_default_scheme(), sysconfig.get_preferred_scheme("user")]
     folders = [Path(sysconfig.get_path("scripts", scheme)) for scheme in schemes]
     for folder in folders:
         if (folder / "fzn-mddsat").is_file():
             return folder / "fzn-mddsat"
-    raise RegistrationError(
-        f"fzn-mddsat is not in {folders[0]}. Install mddsat with `{sys.executable} -m pip install`."
-    )
+    raise _not_installed(f"fzn-mddsat is not in {folders[0]}")
+
+
+def _not_installed(evidence: str) -> RegistrationError:
+    return RegistrationError(f"{evidence}. Install mddsat with `{sys.executable} -m pip install`.")
 
 
 def _library() -> Path:

@@ -1,8 +1,8 @@
 """The subcommands of `mddsat`, one module each, named after it.
 
 A module's docstring is its line in the help. It has `run(arguments) -> int`, which returns the exit
-code, and `add_arguments(parser)` if it takes any. Every module is imported on every start, so each
-imports what is heavy inside `run`.
+code, and `add_arguments(parser)` if it takes any. The help imports every module, so each imports
+what is heavy inside `run`. A closed pipe, Ctrl-C and a lack of memory are left to `mddsat.command`.
 """
 
 

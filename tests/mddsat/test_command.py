@@ -1,27 +1,20 @@
-"""`mddsat install` and `mddsat uninstall`, under a temporary home."""
+"""`mddsat install` and `mddsat uninstall` under a temporary home, and how any subcommand ends."""
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import sysconfig
+from importlib import metadata
 from pathlib import Path
 
 import pytest
 
 from mddsat import command, registration
+from mddsat.commands import uninstall
 
 MDDSAT = Path(sysconfig.get_path("scripts")) / "mddsat"
-
-
-@pytest.fixture
-def home(tmp_path, monkeypatch):
-    folder = tmp_path / "a home"
-    folder.mkdir()
-    monkeypatch.setenv("HOME", str(folder))
-    monkeypatch.delenv("MZN_SOLVER_PATH", raising=False)
-    monkeypatch.chdir(tmp_path)
-    return folder
 
 
 def output_of(*arguments, **options):
@@ -98,3 +91,75 @@ def test_no_subcommand_lists_the_usage(capsys):
 def test_importing_the_package_loads_nothing_else():
     script = "import sys; old = set(sys.modules); import mddsat; print(*set(sys.modules) - old)"
     assert output_of(sys.executable, "-c", script).split() == ["mddsat"]
+
+
+def test_a_subcommand_loads_no_other_and_no_metadata(home):
+    script = "import sys, mddsat.command as c; c.main(['uninstall']); print(*sys.modules)"
+    loaded = set(output_of(sys.executable, "-c", script).split())
+    assert "mddsat.commands.uninstall" in loaded
+    assert not loaded & {"importlib.metadata", "mddsat.commands.count", "fzn_backend"}
+
+
+def test_the_version_and_the_description_are_the_package_s():
+    package = metadata.metadata("mddsat")
+    assert (
+        output_of(sys.executable, "-m", "mddsat", "--version") == f"mddsat {package['Version']}\n"
+    )
+    assert package["Summary"] in output_of(MDDSAT, "--help")
+
+
+@pytest.fixture
+def buffered(monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+
+
+@pytest.fixture
+def long_output(tmp_path, buffered):
+    """A command that writes more than a pipe holds."""
+    model = tmp_path / "wide.fzn"
+    model.write_text(
+        "".join(f"var 1..60: x{i} :: output_var;\n" for i in range(100)) + "solve satisfy;\n"
+    )
+    return [MDDSAT, "encode", model]
+
+
+@pytest.mark.parametrize("is_long", [False, True])
+def test_a_closed_pipe_ends_a_command_in_silence(long_output, is_long):
+    reader, writer = os.pipe()
+    os.close(reader)
+    words = long_output if is_long else [MDDSAT, "--help"]
+    with open(writer) as pipe:
+        done = subprocess.run(words, stdout=pipe, stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr) == (128 + signal.SIGPIPE, b"")
+
+
+def test_a_full_disk_is_one_line(buffered):
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([MDDSAT, "--version"], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr) == (1, "mddsat: [Errno 28] No space left on device\n")
+
+
+def test_ctrl_c_is_one_line(long_output):
+    def as_in_a_terminal():  # a job in the background inherits an ignored SIGINT
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(long_output, preexec_fn=as_in_a_terminal, **pipes) as process:
+        process.stdout.read(1)
+        process.send_signal(signal.SIGINT)
+        _, complaint = process.communicate(timeout=60)
+    assert (process.returncode, complaint) == (128 + signal.SIGINT, b"mddsat: interrupted.\n")
+
+
+@pytest.mark.parametrize(
+    ("run", "words"),
+    [
+        (lambda _: bytearray(2**60), "the memory ran out"),
+        (lambda _: __import__("propagator._no_kernel"), "run `mddsat doctor`"),
+    ],
+)
+def test_a_lack_of_memory_or_of_a_module_is_one_line(monkeypatch, capsys, run, words):
+    monkeypatch.setattr(uninstall, "run", run)
+    assert command.main(["uninstall"]) == 1
+    [line] = capsys.readouterr().err.splitlines()
+    assert words in line
