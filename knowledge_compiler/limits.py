@@ -1,9 +1,8 @@
 """Time and memory limits."""
 
-import os
-import resource
-import sys
 import time
+
+from fzn_backend.memory import resident_bytes
 
 
 class LimitReached(Exception):
@@ -28,14 +27,5 @@ class Limits:
     def check(self) -> None:
         if self._seconds is not None and self.elapsed >= self._seconds:
             raise LimitReached(f"the time limit of {self._seconds:g} s was reached")
-        if self._megabytes is not None and resident_megabytes() >= self._megabytes:
+        if self._megabytes is not None and resident_bytes() >= self._megabytes * 2**20:
             raise LimitReached(f"the memory limit of {self._megabytes:.0f} MB was reached")
-
-
-def resident_megabytes() -> float:
-    try:
-        with open("/proc/self/statm", "rb") as file:
-            return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
-    except OSError:  # other systems tell only the peak
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return peak / (2**20 if sys.platform == "darwin" else 2**10)

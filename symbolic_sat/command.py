@@ -3,8 +3,9 @@
 import gc
 import signal
 import sys
+from collections.abc import Callable
 
-from encoders import Cnf, read_dimacs, write_dimacs
+from encoders import Cnf, read_dimacs
 from fzn_backend.interrupts import Interrupts
 from symbolic_sat import memory, output, solving
 from symbolic_sat.answer import Answer
@@ -12,9 +13,16 @@ from symbolic_sat.race import NoAnswerError
 
 
 def run(
-    path: str, options: solving.Options, *, seconds: float | None, preprocess_to: str | None
+    path: str,
+    options: solving.Options,
+    *,
+    seconds: float | None,
+    keep_smaller: Callable[[Cnf], None] | None,
 ) -> int:
-    """Returns the exit code. It takes over the process's signals for good."""
+    """Returns the exit code. It takes over the process's signals for good.
+
+    With `keep_smaller` the formula is only preprocessed, and what is left goes to that function.
+    """
     # Clauses form no cycles. Looking for some would take longer than reading the file.
     gc.disable()
     interrupts = Interrupts()
@@ -25,7 +33,7 @@ def run(
             with memory.watched(options.memory_limit):
                 cnf = read_dimacs(path, warn=_warn)
             _report(f"formula: {_describe(cnf)}")
-            if preprocess_to is None:
+            if keep_smaller is None:
                 answer = solving.solve(cnf, options, _report)
             else:
                 smaller, answer = solving.preprocess(cnf, options, _report)
@@ -39,15 +47,10 @@ def run(
         if not interrupts.has_stopped:
             raise
         _report(f"stopped by {interrupts.reason}")
-    if smaller is not None and preprocess_to is not None:
-        _write(smaller, preprocess_to)
+    if smaller is not None and keep_smaller is not None:
+        keep_smaller(smaller)
+        _report(f"written: {_describe(smaller)}")
     return _print(answer, cnf.variable_count)
-
-
-def _write(cnf: Cnf, path: str) -> None:
-    with open(path, "w", encoding="ascii") as file:
-        write_dimacs(cnf, file)
-    _report(f"written: {_describe(cnf)}")
 
 
 def _print(answer: Answer | None, variable_count: int) -> int:

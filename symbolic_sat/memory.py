@@ -1,27 +1,12 @@
-"""Measuring memory. A running process can be measured only on Linux."""
+"""The memory limit while this process works itself, and has no child that it could end."""
 
 import contextlib
-import os
 import signal
 from collections.abc import Iterator
 
-from fzn_backend.memory import available_bytes
+from fzn_backend.memory import resident_bytes
 
 POLL_SECONDS = 0.02
-_PAGE = os.sysconf("SC_PAGE_SIZE")
-
-
-def default_limit() -> int:
-    """In bytes: what this process has, and half of what is free."""
-    return resident_bytes(os.getpid()) + available_bytes() // 2
-
-
-def resident_bytes(pid: int) -> int:
-    try:
-        with open(f"/proc/{pid}/statm", "rb") as file:
-            return int(file.read().split()[1]) * _PAGE
-    except (FileNotFoundError, ProcessLookupError):
-        return 0
 
 
 @contextlib.contextmanager
@@ -32,7 +17,7 @@ def watched(limit: int) -> Iterator[None]:
     """
 
     def check(*_: object) -> None:
-        if resident_bytes(os.getpid()) > limit:
+        if resident_bytes() > limit:
             signal.setitimer(signal.ITIMER_PROF, 0)
             raise MemoryError
 

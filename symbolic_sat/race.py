@@ -15,8 +15,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NoReturn, TypeVar
 
+from fzn_backend.memory import resident_bytes
 from symbolic_sat.answer import Report
-from symbolic_sat.memory import POLL_SECONDS, resident_bytes
+from symbolic_sat.memory import POLL_SECONDS
 
 T = TypeVar("T")
 
@@ -152,6 +153,6 @@ def _cause(status: int, message: bytearray) -> str:
 
 def _largest_if_over(limit: int, children: list[_Child]) -> _Child | None:
     sizes = [resident_bytes(child.pid) for child in children]
-    if not children or resident_bytes(os.getpid()) + sum(sizes) <= limit:
+    if not children or resident_bytes() + sum(sizes) <= limit:
         return None
     return children[sizes.index(max(sizes))]

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from encoders import Cnf
-from symbolic_sat import cdcl, memory, tractable, zdd
+from fzn_backend.memory import default_limit_bytes
+from symbolic_sat import cdcl, tractable, zdd
 from symbolic_sat.answer import Answer, Report, check_model
 from symbolic_sat.numbering import Renumbered, renumber
 from symbolic_sat.race import Entrant, NoAnswerError, race
 from symbolic_sat.stack import on_deep_stack
+from symbolic_sat.tractable import Classified
 
 # Most formulas are easy for CaDiCaL, so it starts alone.
 _HEAD_START_SECONDS = 0.5
@@ -23,7 +25,7 @@ class Options:
     order: str = "nodes"
     via_zdd: bool = False
     threads: int = 1
-    memory_limit: int = field(default_factory=memory.default_limit)  # bytes
+    memory_limit: int = field(default_factory=default_limit_bytes)  # bytes
 
 
 def _by_cdcl(dense: Renumbered, options: Options, report: Report) -> Answer:
@@ -60,8 +62,11 @@ METHODS: dict[str, Callable[[Renumbered, Options, Report], Answer]] = {
 def solve(cnf: Cnf, options: Options, report: Report) -> Answer:
     """Raises NoAnswerError if every method gives up. Only the caller's signals limit the time."""
     dense = renumber(cnf)
-    found = _by_class(dense, options, report) if options.method == "auto" else None
-    name, answer = found or race(_entrants(dense, options, report), options.memory_limit, report)
+    name, answer = _by_class(dense, options, report) if options.method == "auto" else Classified()
+    if name == tractable.MIXED_HORN:
+        options = replace(options, method="cdcl")
+    if answer is None:
+        name, answer = race(_entrants(dense, options, report), options.memory_limit, report)
     report(f"answered by: {name}")
     return _checked(answer, cnf, dense)
 
@@ -76,12 +81,12 @@ def preprocess(cnf: Cnf, options: Options, report: Report) -> tuple[Cnf, Answer 
     return smaller, None if answer is None else _checked(answer, cnf, dense)
 
 
-def _by_class(dense: Renumbered, options: Options, report: Report) -> tuple[str, Answer] | None:
+def _by_class(dense: Renumbered, options: Options, report: Report) -> Classified:
     entrant = Entrant("the search for a class", partial(tractable.solve, dense, report))
     try:
         return race([entrant], options.memory_limit, report)[1]
     except NoAnswerError:
-        return None
+        return Classified()
 
 
 def _entrants(dense: Renumbered, options: Options, report: Report) -> list[Entrant[Answer]]:

@@ -1,18 +1,29 @@
 """The classes of formulas that are decided in polynomial time."""
 
+from typing import NamedTuple
+
 from symbolic_sat import _kernel
 from symbolic_sat.answer import Answer, Report
 from symbolic_sat.numbering import Renumbered
 
+MIXED_HORN = "mixed Horn"
 
-def solve(dense: Renumbered, report: Report) -> tuple[str, Answer] | None:
-    """The first class that the formula is in, with the answer."""
+
+class Classified(NamedTuple):
+    name: str = "none"
+    answer: Answer | None = None  # None: the formula is in no tractable class
+
+
+def solve(dense: Renumbered, report: Report) -> Classified:
+    """The first class that the formula is in."""
     formula = _kernel.Formula(dense.cnf.variable_count, dense.cnf.clauses)
-    decision = formula.decide_tractable()
-    if decision is None:
-        mixed = formula.is_mixed_horn()
-        report("class: mixed Horn, which is NP-complete" if mixed else "class: none")
-        return None
-    report(f"class: {decision.class_name}")
-    renamed = " ".join(map(str, dense.restore(decision.renaming)))
-    return decision.class_name, Answer(decision.model, (f"renaming: {renamed}",) if renamed else ())
+    if (decision := formula.decide_tractable()) is not None:
+        report(f"class: {decision.class_name}")
+        renamed = " ".join(map(str, dense.restore(decision.renaming)))
+        facts = (f"renaming: {renamed}",) if renamed else ()
+        return Classified(decision.class_name, Answer(decision.model, facts))
+    if formula.is_mixed_horn():
+        report(f"class: {MIXED_HORN}, which is NP-complete")
+        return Classified(MIXED_HORN)
+    report("class: none")
+    return Classified()

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 _CHECK_SECONDS = 0.05
 _QUIET_SECONDS = 0.5  # a run that ends sooner shows no progress
-_DEFAULT_MEMORY_SHARE = 0.5  # a table that doubles needs its size again for a moment
 
 
 def add_compiler_arguments(parser: argparse.ArgumentParser) -> None:
@@ -76,12 +75,11 @@ def reporting_faults() -> Iterator[None]:
 
 
 def compiled(arguments: argparse.Namespace) -> "Mddg":
-    from fzn_backend.memory import available_bytes
+    from fzn_backend.memory import default_limit_bytes
     from knowledge_compiler import compile_files
-    from knowledge_compiler.limits import Limits, resident_megabytes
+    from knowledge_compiler.limits import Limits
 
-    spare = _DEFAULT_MEMORY_SHARE * available_bytes() / 2**20
-    limits = Limits(arguments.time_limit, arguments.memory_limit or resident_megabytes() + spare)
+    limits = Limits(arguments.time_limit, arguments.memory_limit or default_limit_bytes() / 2**20)
     with _progress_display() as progress, _repeating(limits.check):
         return compile_files(
             *arguments.files,

@@ -1,13 +1,20 @@
 """Decide a DIMACS formula, also one that defeats clause learning."""
 
 import argparse
+import io
 import math
 import os
 import signal
 import sys
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from mddsat.commands import CommandError
+from mddsat.commands import CommandError, _compiling
+
+if TYPE_CHECKING:
+    from encoders import Cnf
 
 # The options that only some methods take.
 _METHODS_OF = {
@@ -34,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     elimination.add_argument(
         "--preprocess",
+        type=Path,
         metavar="OUT.cnf",
         help="zdd: only eliminate while nothing grows, and write the formula that is left",
     )
@@ -56,7 +64,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from decision_diagrams.text_files import FileError
-    from symbolic_sat import command, memory
+    from fzn_backend.memory import default_limit_bytes
+    from symbolic_sat import command
     from symbolic_sat.answer import WrongModelError
     from symbolic_sat.solving import Options
 
@@ -67,14 +76,14 @@ def run(arguments: argparse.Namespace) -> int:
         order=arguments.order or Options.order,
         via_zdd=bool(arguments.via_zdd),
         threads=arguments.threads or Options.threads,
-        memory_limit=megabytes * 2**20 if megabytes else memory.default_limit(),
+        memory_limit=megabytes * 2**20 if megabytes else default_limit_bytes(),
     )
     try:
         return command.run(
             arguments.file,
             options,
             seconds=arguments.time_limit,
-            preprocess_to=arguments.preprocess,
+            keep_smaller=partial(_write, arguments.preprocess) if arguments.preprocess else None,
         )
     except BrokenPipeError:  # as after `| head`; the flush at exit must not fail again
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -85,12 +94,24 @@ def run(arguments: argparse.Namespace) -> int:
         raise CommandError(f"internal error: {error}; try another --method.") from None
 
 
+def _write(path: Path, cnf: "Cnf") -> None:
+    """Whole or not at all: a formula that is cut short can have models that the input lacks."""
+    from encoders import write_dimacs
+    from knowledge_compiler.mddg_file import write_atomically
+
+    text = io.StringIO()
+    write_dimacs(cnf, text)
+    write_atomically(path, text.getvalue().encode())
+
+
 def _refuse_unusable(arguments: argparse.Namespace) -> None:
     for name, methods in _METHODS_OF.items():
         if getattr(arguments, name) is not None and arguments.method not in methods:
             flag = "--" + name.replace("_", "-")
             raise CommandError(f"{flag} needs --method {' or '.join(methods)}.")
-    if arguments.memory_limit and not os.path.exists("/proc/self/statm"):
+    if arguments.preprocess:
+        _compiling.check_output(arguments.preprocess, [Path(arguments.file)])
+    if arguments.memory_limit and not os.path.exists("/proc/self/status"):
         raise CommandError("--memory-limit needs Linux's /proc; use `ulimit -v` instead.")
 
 

@@ -59,7 +59,7 @@ def test_mixed_horn_is_reported_and_solved(sat):
     count, clauses = sat_formulas.pigeonhole(3)
     code, lines = run(sat(Cnf(count, [[-literal for literal in each] for each in clauses])))
     assert (code, lines[-1]) == (20, "s UNSATISFIABLE")
-    assert "c class: mixed Horn, which is NP-complete" in lines
+    assert lines[1:3] == ["c class: mixed Horn, which is NP-complete", "c answered by: cdcl"]
 
 
 def test_a_count_is_exact_however_long(sat):
@@ -89,6 +89,16 @@ def test_preprocessing_writes_what_is_left(sat, tmp_path):
     assert smaller.variable_count == 5000
     assert [1, 2] in smaller.clauses
     assert max(abs(literal) for clause in smaller.clauses for literal in clause) <= count
+
+
+@pytest.mark.parametrize(
+    ("output", "cause"), [("in.cnf", "is an input too"), ("no/out.cnf", "a folder that exists")]
+)
+def test_preprocessing_refuses_a_bad_output_before_it_starts(sat, output, cause, tmp_path, capsys):
+    _, *arguments = sat(Cnf(2, [[1, 2]]), "--preprocess", tmp_path / output)
+    assert command.main(list(map(str, arguments))) == 1
+    assert cause in capsys.readouterr().err
+    assert read_dimacs(tmp_path / "in.cnf").clauses == [[1, 2]]
 
 
 @pytest.mark.parametrize(

@@ -73,6 +73,12 @@ def test_bdd(via_zdd, small, larger):
 
 
 @ROUTES
+def test_a_count_past_machine_numbers_is_exact(via_zdd):
+    pairs = Cnf(1400, [[first, -first - 1] for first in range(1, 1400, 2)])
+    assert f"models: {3**700}" in by_bdd(pairs, via_zdd).facts
+
+
+@ROUTES
 def test_a_full_manager_is_replaced_until_memory_runs_out(via_zdd, monkeypatch):
     monkeypatch.setattr(bdd, "_LEAST_NODES", 64)
     cnf = sat_formulas.pigeonhole(6, pigeons=6)

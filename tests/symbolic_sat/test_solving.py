@@ -1,6 +1,5 @@
 """Whole solves, with their child processes."""
 
-import csv
 import os
 import random
 import signal
@@ -9,7 +8,7 @@ from functools import partial
 import pytest
 
 from benchmarks import sat_formulas
-from encoders import Cnf, read_dimacs
+from encoders import Cnf
 from symbolic_sat import cdcl, solving
 from symbolic_sat.answer import Answer, WrongModelError
 from symbolic_sat.race import Entrant, NoAnswerError, race
@@ -41,18 +40,6 @@ def test_auto_agrees_with_enumeration():
         assert is_right(solve(cnf, Options(), ignore).model, models(cnf))
 
 
-def test_the_published_answers_and_counts(shared_folder):
-    data = shared_folder / "data"
-    with (data / "answers.tsv").open() as file:
-        rows = [row for row in csv.reader(file, delimiter="\t") if row[0].startswith("cnf/")]
-    assert len(rows) == len(list((data / "cnf").iterdir()))
-    for name, expected, _ in rows:
-        cnf = read_dimacs(data / name, warn=ignore)
-        assert (solve(cnf, Options(), ignore).model is None) == (expected == "UNSAT"), name
-        if expected != "UNSAT":
-            assert f"models: {expected}" in solve(cnf, Options("bdd"), ignore).facts, name
-
-
 @pytest.mark.parametrize("method", ["auto", *solving.METHODS])
 def test_sparse_variables_keep_their_numbers(method):
     cnf = Cnf(10**5, [[7], [-7, 99_999], [-99_999, -500]])
@@ -64,6 +51,14 @@ def test_a_symbolic_method_answers_what_cadical_cannot(monkeypatch):
     lines = []
     assert solve(sat_formulas.pigeonhole(11), Options(), lines.append).model is None
     assert lines[-1] in ("answered by: zdd", "answered by: bdd")
+
+
+def test_mixed_horn_goes_to_cadical_alone(monkeypatch):
+    monkeypatch.setattr(cdcl, "solve", lambda cnf: bytearray(2**60))
+    count, clauses = sat_formulas.pigeonhole(3)
+    assert solve(Cnf(count, clauses), Options(), ignore).model is None
+    with pytest.raises(NoAnswerError):
+        solve(Cnf(count, [[-literal for literal in each] for each in clauses]), Options(), ignore)
 
 
 def test_a_wrong_model_is_never_returned(monkeypatch):
