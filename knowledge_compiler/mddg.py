@@ -34,8 +34,8 @@ class Mddg:
     """The solutions of a constraint network, as a multivalued decomposable decision graph.
 
     `compile_files` and `Mddg.load` make these, and they never change. No query searches: each
-    takes one or two passes over the graph. A value is an int, a bool, or the name of a member of
-    an enum. A name that the network does not have raises `QueryError`.
+    takes one or two passes over the graph. A value is an int, a bool, the name of a member of an
+    enum, or "<>" for an absent one. A name that the network does not have raises `QueryError`.
 
     >>> from pathlib import Path
     >>> from tempfile import TemporaryDirectory
@@ -91,13 +91,7 @@ class Mddg:
         for name, values in choices.items():
             place, variable = self._directory.find(name)
             chosen[place] = variable.numbers(values) & chosen.get(place, variable.domain)
-        labels = [
-            Label(label.variable, label.allowed & chosen[label.variable])
-            if label.variable in chosen
-            else label
-            for label in self._graph.labels
-        ]
-        return Mddg(self._directory, Graph(labels, self._graph.nodes))
+        return self._within(chosen)
 
     def count(self) -> int:
         """The exact number of solutions."""
@@ -137,6 +131,7 @@ class Mddg:
         """A solution of least total cost, or None if there is no solution.
 
         A variable's cost is a coefficient for its value, or a price for each value, 0 by default.
+        With a coefficient, an absent value costs nothing.
         """
         return self._optimum(costs, 1)
 
@@ -159,6 +154,15 @@ class Mddg:
     def _counts(self) -> Counts:
         return Counts(self._graph, len(self._variables))
 
+    def _within(self, chosen: Mapping[int, ValueSet]) -> "Mddg":
+        labels = [
+            Label(label.variable, label.allowed & chosen[label.variable])
+            if label.variable in chosen
+            else label
+            for label in self._graph.labels
+        ]
+        return Mddg(self._directory, Graph(labels, self._graph.nodes))
+
     def _value_counts(self) -> Iterator[tuple[str, ValueCounts]]:
         for variable, runs in zip(self._variables, self._counts.by_value(), strict=True):
             yield variable.name, ValueCounts(variable, runs)
@@ -180,7 +184,8 @@ class Mddg:
                 tariffs[place] = Tariff(0, {value: sign * price for value, price in prices.items()})
             else:
                 place, variable = self._directory.find(name)
-                tariffs[place] = Tariff(sign * _finite(cost, variable), {})
+                free = {} if variable.absent is None else {variable.absent: 0}
+                tariffs[place] = Tariff(sign * _finite(cost, variable), free)
         found = cheapest(self._graph, tariffs, len(self._variables))
         # Adding 0 turns a negative zero into a plain one.
         return None if found is None else Optimum(sign * found[0] + 0, self._named(found[1]))

@@ -23,16 +23,7 @@ _DIGEST_BYTES = hashlib.sha256().digest_size
 
 def encode(variables: Sequence[Variable], graph: Graph) -> bytes:
     tables = {
-        "variables": [
-            {
-                "name": variable.name,
-                "alias": variable.alias,
-                "domain": variable.domain.ranges,
-                "boolean": variable.is_boolean,
-                "members": variable.members,
-            }
-            for variable in variables
-        ],
+        "variables": list(map(_fields, variables)),
         "labels": [(variable, allowed.ranges) for variable, allowed in graph.labels],
     }
     text = json.dumps(tables, separators=(",", ":")).encode()
@@ -105,14 +96,35 @@ def _values(ranges: Any) -> ValueSet:
     return ValueSet.from_ranges((_typed(low, int), _typed(high, int)) for low, high in ranges)
 
 
+def _fields(variable: Variable) -> dict[str, object]:
+    fields: dict[str, object] = {
+        "name": variable.name,
+        "alias": variable.alias,
+        "domain": variable.domain.ranges,
+        "boolean": variable.is_boolean,
+        "members": variable.members,
+    }
+    if variable.absent is None:
+        return fields
+    # A reader that does not know this key must still tell the three values of a Boolean apart.
+    optional = {"absent": variable.absent, "boolean": variable.is_boolean}
+    return fields | {"boolean": False, "optional": optional}
+
+
 def _variable(fields: Any) -> Variable:
-    return Variable(
+    variable = Variable(
         _typed(fields["name"], str),
         _values(fields["domain"]),
         _typed(fields["boolean"], bool),
         tuple(_typed(member, str) for member in fields["members"]),
         _typed(fields["alias"], str),
     )
+    if (optional := fields.get("optional")) is None:
+        return variable
+    absent = _typed(optional["absent"], int)
+    if not variable.domain or absent != variable.domain.min:
+        raise ValueError("an absent value is not the least of its domain")
+    return variable._replace(absent=absent, is_boolean=_typed(optional["boolean"], bool))
 
 
 def _check(variables: Sequence[Variable], graph: Graph) -> None:

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 
 from knowledge_compiler.counting import Run
-from knowledge_compiler.variables import QueryError, Value, Variable
+from knowledge_compiler.variables import ABSENT, QueryError, Value, Variable
 
 _MOST_SHOWN = 100
 
@@ -37,6 +37,8 @@ class ValueCounts(Mapping[Value, int]):
         """As a dict, in which a long range of integers with one count is the key "LOW..HIGH"."""
         counts: dict[Value, int] = {}
         for low, high, count in self._runs:
+            if low == self._variable.absent:
+                counts[ABSENT], low = count, low + 1
             if high - low >= _MOST_SHOWN and not self._variable.members:
                 counts[f"{low}..{high}"] = count
             else:

@@ -8,7 +8,9 @@ from decision_diagrams import ValueSet
 from decision_diagrams.text_files import quoted
 
 Value = int | bool | str
-"""An integer, a truth value, or the name of a member of an enum."""
+"""An integer, a truth value, the name of a member of an enum, or `ABSENT`."""
+
+ABSENT = "<>"
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,40}")
 _TRUTHS = {"false": 0, "true": 1}
@@ -24,14 +26,24 @@ class Variable(NamedTuple):
     is_boolean: bool = False
     members: tuple[str, ...] = ()  # of its enum; the first is the value 1
     alias: str = ""  # a second name, such as the number of a named DIMACS variable
+    absent: int | None = None  # of an optional variable: its least number, which stands for `<>`
 
     def shown(self, number: int) -> Value:
+        if number == self.absent:
+            return ABSENT
         if self.is_boolean:
             return bool(number)
         return self.members[number - 1] if 0 < number <= len(self.members) else number
 
     def number(self, value: Value) -> int:
         """The inverse of `shown`, which also takes any value as text."""
+        if self.absent is not None and value == ABSENT:
+            return self.absent
+        number = self._present_number(value)
+        # An integer never means `<>`, so that one becomes another that the domain lacks.
+        return number - 1 if number == self.absent else number
+
+    def _present_number(self, value: Value) -> int:
         if isinstance(value, int):
             return int(value)
         if isinstance(value, str):
@@ -42,13 +54,14 @@ class Variable(NamedTuple):
             if self.is_boolean and value.lower() in _TRUTHS:
                 return _TRUTHS[value.lower()]
         kind = "true or false" if self.is_boolean else ", ".join(self.members) or "integers"
+        kind += "" if self.absent is None else f", or {ABSENT}"
         raise QueryError(f"{quoted(str(value))} is no value of `{self.name}`, which takes {kind}.")
 
     def numbers(self, values: Value | ValueSet | Iterable[Value]) -> ValueSet:
-        if isinstance(values, ValueSet):
-            return values
         if isinstance(values, range) and values.step == 1:
-            return ValueSet.interval(values.start, values.stop - 1)
+            values = ValueSet.interval(values.start, values.stop - 1)
+        if isinstance(values, ValueSet):
+            return values if self.absent is None else values - ValueSet([self.absent])
         if isinstance(values, str) or not isinstance(values, Iterable):
             return ValueSet([self.number(values)])
         return ValueSet(map(self.number, values))

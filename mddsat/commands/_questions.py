@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 from mddsat.commands import CommandError
 
 if TYPE_CHECKING:
+    from decision_diagrams import ValueSet
     from knowledge_compiler import Mddg
+    from knowledge_compiler.variables import Variable
 
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 _CHOICE = re.compile(r"\s*(.+?)\s*(!?=)\s*([^=]+?)\s*")
@@ -61,22 +63,33 @@ def chosen(mddg: "Mddg", choices: Sequence[Sequence[str]]) -> "Mddg":
     from decision_diagrams import ValueSet
 
     for name, relation, listed in choices:
-        _, variable = mddg._directory.find(name)
+        place, variable = mddg._directory.find(name)
         words = [listed] if listed in variable.members else listed.split(",")
-        ends = [[variable.number(end.strip()) for end in word.split("..", 1)] for word in words]
-        values = ValueSet.from_ranges((pair[0], pair[-1]) for pair in ends)
-        mddg = mddg.given({name: values if relation == "=" else variable.domain - values})
+        values = ValueSet.from_ranges(
+            pair for word in words for pair in _numbers(variable, word.strip()).ranges
+        )
+        mddg = mddg._within({place: values if relation == "=" else variable.domain - values})
     return mddg
+
+
+def _numbers(variable: "Variable", word: str) -> "ValueSet":
+    if word in variable.members or ".." not in word:
+        return variable.numbers(word)
+    low, high = (variable.number(end.strip()) for end in word.split("..", 1))
+    return variable.numbers(range(low, high + 1))
 
 
 def numbers_by_name(mddg: "Mddg", terms: Sequence[Sequence[str]]) -> dict[str, Any]:
     """For each variable, a coefficient or a number for each value."""
     from decimal import Decimal
 
-    tables: dict[str, dict[int | None, Decimal]] = {}
+    tables: dict[str, dict[int | str | None, Decimal]] = {}
     for name, value, number in terms:
         _, variable = mddg._directory.find(name)
-        table, key = tables.setdefault(variable.name, {}), variable.number(value) if value else None
+        table = tables.setdefault(variable.name, {})
+        key: int | str | None = variable.number(value) if value else None
+        if value and key == variable.absent:
+            key = value
         if key in table or (table and None in (key, *table)):
             raise CommandError(f"`{name}` is given two numbers for the same value.")
         table[key] = Decimal(number)

@@ -1,0 +1,229 @@
+"""The variables of a MiniZinc model as its author declared them, in integer and Boolean cells.
+
+FlatZinc's own outputs will not do. Sets, optional values and records are taken apart under
+generated names, and a variable that is fixed or has a definition is left to the output model. So an
+extra file lists the cells in two arrays, and the shapes as constants among the integers.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+from decision_diagrams import ValueSet
+from fzn_backend import model as flat
+from fzn_backend.problem import BOOLEAN, INTEGERS
+from knowledge_compiler.network import Network
+from knowledge_compiler.variables import Variable
+
+Type = Mapping[str, Any]
+"""As `minizinc --model-types-only` describes it."""
+Members = Mapping[str, tuple[str, ...]]
+"""Of each enum, in order."""
+
+_INTEGERS, _BOOLEANS = "mddsat_integers", "mddsat_booleans"
+_FUNCTIONS = """
+function array [int] of int: mddsat_ends(set of int: s) =
+  if card(s) = 0 then [1, 0] else [min(s), max(s)] endif;
+function array [int] of int: mddsat_elements(var set of int: s) = [card(ub(s))] ++ [e | e in ub(s)];
+function array [int] of var int: mddsat_plain(array [int] of var int: xs) = xs;
+function var int: mddsat_deopt(var opt int: x) =
+  if is_fixed(x) then if absent(fix(x)) then 0 else deopt(fix(x)) endif else deopt(x) endif;
+function var bool: mddsat_deopt(var opt bool: x) :: promise_total =
+  if is_fixed(x) then if absent(fix(x)) then false else deopt(fix(x)) endif else deopt(x) endif;
+"""
+
+
+def quoted_name(name: str) -> str:
+    return f"'{name}'"
+
+
+def enums_in(kind: Type) -> Iterator[str]:
+    yield from {kind.get("enum_type", "int"), *kind.get("dims", ())} - {"int"}
+    for _, field in _fields(kind):
+        yield from enums_in(field)
+
+
+def _fields(kind: Type) -> Sequence[tuple[str, Type]]:
+    fields = kind.get("field_types", {})
+    if isinstance(fields, Mapping):
+        return list(fields.items())
+    return [(str(number), field) for number, field in enumerate(fields, 1)]
+
+
+def _item_type(kind: Type) -> Type:
+    return {key: value for key, value in kind.items() if key not in ("dim", "dims")}
+
+
+def listing(types: Mapping[str, Type], *, has_enum2int: bool) -> str:
+    """The extra file, for the variables of these names and types."""
+    # Where this function exists, MiniZinc warns of an enum that is used as an integer without it.
+    to_int = "enum2int" if has_enum2int else ""
+    lists = [_lists(quoted_name(name), kind, to_int) for name, kind in types.items()]
+    text = _FUNCTIONS
+    arrays = ((_INTEGERS, "int", "0..1"), (_BOOLEANS, "bool", "bool"))
+    for side, (name, base, domain) in enumerate(arrays):
+        items = _joined([f"[{name}_mark]", *(pair[side] for pair in lists)])
+        # The mark keeps the array from being fixed, and `let` from being left to the output model.
+        text += f"var {domain}: {name}_mark;\n"
+        text += f"array [int] of var {base}: {name} = let {{ int: mddsat_n = 0; }} in {items};\n"
+    return f"{text}output [show({_INTEGERS}), show({_BOOLEANS})];\n"
+
+
+def _joined(lists: Sequence[str]) -> str:
+    """As a balanced tree, since MiniZinc recurses over `++`."""
+    lists = [each for each in lists if each != "[]"]
+    if len(lists) <= 1:
+        return lists[0] if lists else "[]"
+    half = len(lists) // 2
+    return f"({_joined(lists[:half])} ++ {_joined(lists[half:])})"
+
+
+def _lists(term: str, kind: Type, to_int: str, depth: int = 0) -> tuple[str, str]:
+    """The integers and the Booleans of a term, in the order in which `_Reader` takes them."""
+    if rank := kind.get("dim", 0):
+        item, cell = f"mddsat_item{depth}", f"mddsat_cell{depth}"
+        integers, booleans = (
+            each if each == "[]" else f"[{cell} | {item} in array1d({term}), {cell} in {each}]"
+            for each in _lists(item, _item_type(kind), to_int, depth + 1)
+        )
+        axes = [f"_{axis}of{rank}" if rank > 1 else "" for axis in range(1, rank + 1)]
+        ends = [f"mddsat_ends({to_int}(index_set{axis}({term})))" for axis in axes]
+        return _joined([*ends, integers]), booleans
+    if fields := _fields(kind):
+        pairs = [
+            _lists(f"({term}).{_label(label)}", field, to_int, depth) for label, field in fields
+        ]
+        return _joined([pair[0] for pair in pairs]), _joined([pair[1] for pair in pairs])
+    if kind["type"] not in ("int", "bool") or (kind.get("set") and kind["type"] == "bool"):
+        return "[]", "[]"
+    term = f"{to_int}({term})" if "enum_type" in kind else term
+    if kind.get("set"):
+        return f"mddsat_elements({term})", f"mddsat_among({term}, ub({term}))"
+    occurs, value = "[]", f"mddsat_plain([{term}])" if "enum_type" in kind else f"[{term}]"
+    if kind.get("optional"):
+        occurs, value = f"[occurs({term})]", f"[mddsat_deopt({term})]"
+    return ("[]", _joined([occurs, value])) if kind["type"] == "bool" else (value, occurs)
+
+
+def _label(label: str) -> str:
+    return label if label.isdigit() else quoted_name(label)
+
+
+def listed_network(
+    model: flat.Model, types: Mapping[str, Type], members: Members
+) -> Network | None:
+    """Of a model that was flattened with `listing(types)`, or None if the arrays are not in it."""
+    # MiniZinc may rename an array, so its first item tells which it is.
+    arrays = {
+        model.variables[output.variables[0]].name: iter(output.variables[1:])
+        for output in model.outputs
+        if output.dimensions and output.variables
+    }
+    integers, booleans = (arrays.get(f"{name}_mark") for name in (_INTEGERS, _BOOLEANS))
+    if integers is None or booleans is None:
+        is_refuted = not any(variable.name for variable in model.variables)
+        return Network(model, [], []) if is_refuted else None
+    reader = _Reader(model, integers, booleans, members)
+    for name, kind in types.items():
+        reader.read(_Name(name, name), kind)
+    is_aligned = next(integers, None) is None and next(booleans, None) is None
+    return reader.finish() if is_aligned else None
+
+
+class _Name(NamedTuple):
+    spelt: str
+    numbered: str  # with numbers for the members of enums
+
+    def within(self, before: str, after: str) -> "_Name":
+        return _Name(before + self.spelt + after, before + self.numbered + after)
+
+    def at(self, cell: Sequence[int], enums: Sequence[tuple[str, ...]]) -> "_Name":
+        words = [
+            enum[i - 1] if 0 < i <= len(enum) else str(i)
+            for i, enum in zip(cell, enums, strict=True)
+        ]
+        spelt, numbered = (f"[{','.join(map(str, part))}]" for part in (words, cell))
+        return _Name(self.spelt + spelt, self.numbered + numbered)
+
+
+class _Reader:
+    def __init__(
+        self, model: flat.Model, integers: Iterator[int], booleans: Iterator[int], members: Members
+    ) -> None:
+        self._model = model
+        self._integers, self._booleans = integers, booleans
+        self._members = members
+        self._declared = list(model.variables)
+        self._constraints = list(model.constraints)
+        self._variables: list[Variable] = []
+        self._indices: list[int] = []
+
+    def read(self, name: _Name, kind: Type) -> None:
+        members = self._members.get(kind.get("enum_type", ""), ())
+        if rank := kind.get("dim", 0):
+            ranges = [range(self._constant(), self._constant() + 1) for _ in range(rank)]
+            dims = kind["dims"] if len(kind.get("dims", ())) == rank else ["int"] * rank
+            enums, item = [self._members.get(enum, ()) for enum in dims], _item_type(kind)
+            for cell in product(*ranges) if all(ranges) else ():
+                self.read(name.at(cell, enums), item)
+        elif fields := _fields(kind):
+            for label, field in fields:
+                self.read(name.within("", f".{label}"), field)
+        elif kind["type"] == "int" and kind.get("set"):
+            self._read_set(name, members)
+        elif kind["type"] in ("int", "bool") and not kind.get("set"):
+            occurs = next(self._booleans) if kind.get("optional") else None
+            is_boolean = kind["type"] == "bool"
+            value = next(self._booleans if is_boolean else self._integers)
+            self._show(name, value, occurs, is_boolean=is_boolean, members=members)
+
+    def finish(self) -> Network:
+        model = self._model._replace(variables=self._declared, constraints=self._constraints)
+        return Network(model, self._variables, self._indices)
+
+    def _read_set(self, name: _Name, members: tuple[str, ...]) -> None:
+        cells = {self._constant(): next(self._booleans) for _ in range(self._constant())}
+        for element in sorted({*cells, *range(1, len(members) + 1)}):
+            index = cells[element] if element in cells else self._declare("", ValueSet([0]))
+            self._show(name.at([element], [members]), index, None, is_boolean=True)
+
+    def _constant(self) -> int:
+        domain = self._declared[next(self._integers)].domain
+        assert domain is not None
+        return domain.min
+
+    def _show(
+        self,
+        name: _Name,
+        index: int,
+        occurs: int | None,
+        *,
+        is_boolean: bool,
+        members: tuple[str, ...] = (),
+    ) -> None:
+        domain = BOOLEAN if is_boolean else self._declared[index].domain
+        if occurs is not None and domain is None:  # no number is known to be free for `<>`
+            self._show(name.within("occurs(", ")"), occurs, None, is_boolean=True)
+            name, occurs = name.within("deopt(", ")"), None
+        alias = "" if name.spelt == name.numbered else name.numbered
+        domain = INTEGERS if domain is None else domain
+        variable = Variable(name.spelt, domain, is_boolean, members, alias)
+        if occurs is not None:
+            variable, index = self._joined(variable, index, occurs)
+        self._variables.append(variable)
+        self._indices.append(index)
+
+    def _joined(self, variable: Variable, value: int, occurs: int) -> tuple[Variable, int]:
+        """An optional variable in one. Its parts stay hidden, so an absent value counts once."""
+        absent = variable.domain.min - 1 if variable.domain else 0
+        domain = variable.domain | ValueSet([absent])
+        whole, nothing = self._declare(variable.name, domain), self._declare("", ValueSet([absent]))
+        self._constraints += [
+            flat.Constraint("int_ne_reif", (whole, nothing, occurs), (), 0),
+            flat.Constraint("int_eq_imp", (whole, value, occurs), (), 0),
+        ]
+        return variable._replace(domain=domain, absent=absent), whole
+
+    def _declare(self, name: str, domain: ValueSet) -> int:
+        self._declared.append(flat.Variable(name, domain, False, 0))
+        return len(self._declared) - 1
