@@ -3,13 +3,19 @@
 import signal
 import sys
 import time
+from collections.abc import Callable
 from types import FrameType
+
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
 
 # A process keeps its processor time across `exec`, so more than this was not spent starting Python.
 _LONGEST_START_S = 0.2
 _SHORTEST_TIMER_S = 1e-6  # 0 would turn the timer off
 _LONGEST_TIMER_S = 1e8  # some systems refuse more
 _RETRY_S = 0.01
+# Ticks grow further apart, so that an hour's log stays short.
+_SHORTEST_TICK_S = 1.0
+_TICK_GROWTH = 0.1
 
 
 class Stop(BaseException):
@@ -17,34 +23,44 @@ class Stop(BaseException):
 
 
 class Interrupts:
-    """Raises `Stop` in the main thread, at most once. As a context, it holds `Stop` back."""
+    """While armed, raises `Stop` in the main thread, at most once. As a context, it holds it back.
+
+    It takes the signals from the start, and one that comes while it is not armed waits until it is.
+    """
 
     def __init__(self) -> None:
         # Starting Python is nearly all processor time, which thus dates the start of the process.
         self._started = time.monotonic() - min(time.process_time(), _LONGEST_START_S)
+        self._limit_s: float | None = None
         self._armed = False
         self._held = False
+        self._tick: Callable[[], None] | None = None
         self.reason: str | None = None
         """What first asked for a stop, once something has."""
         self.has_stopped = False
         """Whether `Stop` was raised. It may arrive wrapped, as by an import that it interrupts."""
+        sys.unraisablehook = self._retry_lost_stop
+        for number in STOP_SIGNALS:
+            signal.signal(number, self._handle)
 
     def elapsed(self) -> float:
         """Seconds since the process started."""
         return time.monotonic() - self._started
 
     def arm(self, time_limit_ms: int | None) -> None:
+        """The limit counts from the start of the process."""
+        self._limit_s = None if time_limit_ms is None else time_limit_ms / 1000
+        self._set_timer()
         self._armed = True
-        sys.unraisablehook = self._retry_lost_stop
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
-            signal.signal(number, self._handle)
-        if time_limit_ms is not None:
-            left = min(time_limit_ms / 1000 - self.elapsed(), _LONGEST_TIMER_S)
-            signal.setitimer(signal.ITIMER_REAL, max(left, _SHORTEST_TIMER_S))
+        self._stop_if_asked()
 
     def disarm(self) -> None:
-        """Ignore the clock and the signals from now on, since the run is ending anyway."""
         self._armed = False
+
+    def tick_with(self, tick: Callable[[], None]) -> None:
+        """Call a function now and then while armed, from a signal handler."""
+        self._tick = tick
+        self._set_timer()
 
     def __enter__(self) -> None:
         self._held = True
@@ -54,9 +70,26 @@ class Interrupts:
         if error_type is None:
             self._stop_if_asked()
 
+    def _set_timer(self) -> None:
+        """One timer serves the limit and the ticks, as no other runs while the process waits."""
+        now = self.elapsed()
+        waits = [] if self._limit_s is None else [self._limit_s - now]
+        if self._tick is not None:
+            waits.append(max(_SHORTEST_TICK_S, _TICK_GROWTH * now))
+        if waits:
+            wait = min(*waits, _LONGEST_TIMER_S)
+            signal.setitimer(signal.ITIMER_REAL, max(wait, _SHORTEST_TIMER_S))
+
     def _handle(self, number: int, _frame: FrameType | None) -> None:
-        reason = "the time limit" if number == signal.SIGALRM else signal.Signals(number).name
-        self.reason = self.reason or reason
+        is_late = self._limit_s is not None and self.elapsed() >= self._limit_s
+        if number != signal.SIGALRM:
+            self.reason = self.reason or signal.Signals(number).name
+        elif self._tick is None or is_late:
+            self.reason = self.reason or "the time limit"
+        elif self.reason is None:
+            if self._armed:
+                self._tick()
+            self._set_timer()
         self._stop_if_asked()
 
     def _stop_if_asked(self) -> None:

@@ -4,25 +4,21 @@ CaDiCaL, OxiDD and the kernel cannot be interrupted. The parent only waits, so i
 exception a signal handler raises in it, no child outlives the race.
 """
 
-import contextlib
 import os
 import pickle
 import select
 import signal
-import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, NoReturn, TypeVar
+from typing import Generic, TypeVar
 
+from fzn_backend.children import end_child, signals_held, start_child
 from fzn_backend.memory import resident_bytes
 from symbolic_sat.answer import Report
 from symbolic_sat.memory import POLL_SECONDS
 
 T = TypeVar("T")
-
-_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGALRM}
-_PR_SET_PDEATHSIG = 1
 
 
 @dataclass(frozen=True)
@@ -71,62 +67,32 @@ def race(entrants: Sequence[Entrant[T]], memory_limit: int, report: Report) -> t
                 _end(largest, children, kill=True)
                 report(f"{largest.name} gave up: memory limit")
     finally:
-        with _signals_held():
+        with signals_held():
             while children:
                 _end(children[-1], children, kill=True)
     raise NoAnswerError
 
 
-@contextlib.contextmanager
-def _signals_held() -> Iterator[None]:
-    """Keeps the list of children in step with the processes that exist."""
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
-    try:
-        signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
 def _start(entrant: Entrant[T], children: list[_Child]) -> None:
-    parent = os.getpid()
-    with _signals_held():
+    with signals_held():
         reading, writing = os.pipe()
-        # The child keeps the signals blocked, so that Ctrl-C is handled by the parent alone.
-        pid = os.fork()
-        if pid == 0:
-            _run_child(entrant, parent, writing)
+        pid = start_child(lambda: _run(entrant, writing))
         os.close(writing)
         children.append(_Child(entrant.name, pid, reading))
 
 
-def _run_child(entrant: Entrant[T], parent: int, pipe: int) -> NoReturn:
-    """Sends the pickled result and exits with 0, or sends the cause of a failure."""
-    status = 1
+def _run(entrant: Entrant[T], pipe: int) -> int:
+    """Sends the pickled result and returns 0, or sends the cause of a failure."""
     try:
-        try:
-            _end_with(parent)
-            os.nice(entrant.niceness)
-            message, outcome = pickle.dumps(entrant.run()), 0
-        except MemoryError:
-            message, outcome = b"out of memory", 1
-        except BaseException as error:  # a panic in OxiDD is no Exception
-            message, outcome = repr(error).encode(), 1
-        with open(pipe, "wb") as file:
-            file.write(message)
-        status = outcome
-    finally:
-        os._exit(status)
-
-
-def _end_with(parent: int) -> None:
-    """A parent that is killed outright cannot end its children, so Linux is asked to."""
-    if sys.platform == "linux":
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
-    if os.getppid() != parent:
-        os._exit(1)
+        os.nice(entrant.niceness)
+        message, status = pickle.dumps(entrant.run()), 0
+    except MemoryError:
+        message, status = b"out of memory", 1
+    except BaseException as error:  # a panic in OxiDD is no Exception
+        message, status = repr(error).encode(), 1
+    with open(pipe, "wb") as file:
+        file.write(message)
+    return status
 
 
 def _with_whole_message(children: list[_Child]) -> Iterator[_Child]:
@@ -139,12 +105,11 @@ def _with_whole_message(children: list[_Child]) -> Iterator[_Child]:
 
 def _end(child: _Child, children: list[_Child], *, kill: bool = False) -> int:
     """Waits for the child, and returns its exit code."""
-    with _signals_held():
-        if kill:
-            os.kill(child.pid, signal.SIGKILL)
+    with signals_held():
         children.remove(child)
+        status = end_child(child.pid, kill=kill)
         os.close(child.pipe)
-        return os.waitstatus_to_exitcode(os.waitpid(child.pid, 0)[1])
+        return status
 
 
 def _cause(status: int, message: bytearray) -> str:

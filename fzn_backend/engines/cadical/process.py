@@ -1,9 +1,6 @@
 """CaDiCaL in a child process, since nothing short of ending the process can interrupt it."""
 
-import ctypes
-import os
 import signal
-import sys
 from array import array
 from collections.abc import Sequence
 from multiprocessing import Pipe
@@ -12,13 +9,11 @@ from typing import NamedTuple, NoReturn
 
 from pysat.solvers import Cadical195
 
+from fzn_backend.children import OUT_OF_MEMORY, end_child, signals_held, start_child
 from fzn_backend.cnf.formula import Formula
 
-_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
-_PR_SET_PDEATHSIG = 1
-_OUT_OF_MEMORY = 12  # an exit code
 # C++ aborts on an allocation that fails, and the system kills when it has no memory left.
-_MEMORY_ENDINGS = (_OUT_OF_MEMORY, -signal.SIGABRT, -signal.SIGKILL)
+_MEMORY_ENDINGS = (OUT_OF_MEMORY, -signal.SIGABRT, -signal.SIGKILL)
 
 
 class Answer(NamedTuple):
@@ -84,7 +79,7 @@ class CadicalProcess:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._end()
+        self._end(kill=True)
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> Answer:
         if self._child is None:
@@ -95,7 +90,7 @@ class CadicalProcess:
             connection.send((self._take_clauses(), assumptions, conflicts))
             answer: Answer = connection.recv()
         except (EOFError, OSError):
-            code = self._end(is_ending=True)
+            code = self._end(kill=False)
             if code in _MEMORY_ENDINGS:
                 raise MemoryError from None
             raise RuntimeError(f"CaDiCaL's process ended with the code {code}") from None
@@ -106,44 +101,22 @@ class CadicalProcess:
         return words
 
     def _start(self) -> None:
-        # No stop may come before the child is on record. The child keeps these signals blocked: it
-        # is for the parent to act on one that is sent to both.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
-        try:
+        with signals_held():
             ours, theirs = Pipe()
-            parent, words = os.getpid(), self._take_clauses()
-            pid = os.fork()
-            if pid == 0:
-                ours.close()
-                self._live_as_child(parent, theirs, words)
+            words = self._take_clauses()
+            self._child = start_child(lambda: self._serve(theirs, ours, words)), ours
             theirs.close()
-            self._child = pid, ours
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
-    def _end(self, *, is_ending: bool = False) -> int:
-        """Returns the child's exit code, or the negative of the signal that ended it."""
-        if self._child is None:
-            return 0
-        (pid, connection), self._child = self._child, None
-        if not is_ending:
-            os.kill(pid, signal.SIGKILL)
-        connection.close()
-        return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+    def _end(self, *, kill: bool) -> int:
+        with signals_held():
+            if self._child is None:
+                return 0
+            (pid, connection), self._child = self._child, None
+            connection.close()
+            return end_child(pid, kill=kill)
 
-    def _live_as_child(self, parent: int, connection: Connection, words: "array[int]") -> NoReturn:
-        code = 1
-        try:
-            if sys.platform == "linux":  # so that even a parent that is killed leaves no child
-                ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
-            if os.getppid() == parent:
-                self._serve(connection, words)
-        except MemoryError:
-            code = _OUT_OF_MEMORY
-        finally:
-            os._exit(code)
-
-    def _serve(self, connection: Connection, words: "array[int]") -> NoReturn:
+    def _serve(self, connection: Connection, far_end: Connection, words: "array[int]") -> NoReturn:
+        far_end.close()
         solver = Solver(words, self._watched, self._phases, self._seed)
         while True:
             connection.send(solver.solve(*connection.recv()))

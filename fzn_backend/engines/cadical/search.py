@@ -6,10 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fzn_backend.cnf.integers import Binary
 from fzn_backend.cnf.translation import EncodedProblem
 from fzn_backend.engines.cadical.process import Answer, CadicalProcess
-from fzn_backend.engines.widening import Solutions, search_widening
-from fzn_backend.lowering import lower
-from fzn_backend.lowering.magnitudes import open_variables
-from fzn_backend.lowering.overflow import OutOfRange
+from fzn_backend.engines.lowered import LoweredSearch, Solutions
 from fzn_backend.model import Model
 from fzn_backend.options import Options
 from fzn_backend.problem import Problem
@@ -26,32 +23,13 @@ _COUNTERS = {
 }
 
 
-class CadicalSearch:
-    """Encodes a model and searches it. It is a `Search`, and a `BoundedSearch` for widening."""
+class CadicalSearch(LoweredSearch):
+    """Encodes a model and searches it."""
 
     def __init__(self, model: Model, options: Options) -> None:
-        self.complete = False
-        self.found = 0
-        self.best: int | None = None
-        self._model = model
-        self._options = options
         self._sizes: dict[str, int] = {}
-        self._retired: Counter[str] = Counter()
         self._latest: Mapping[str, int] = {}
-        problem = lower(model)
-        is_open = bool(open_variables(problem))
-        try:
-            self._solutions = (
-                search_widening(model, problem, self) if is_open else self.search(problem, {})
-            )
-        except OutOfRange as overflow:
-            raise overflow.as_input_error(model) from overflow
-
-    def solutions(self) -> Iterator[Sequence[int]]:
-        try:
-            self.complete = yield from self._solutions
-        except OutOfRange as overflow:
-            raise overflow.as_input_error(self._model) from overflow
+        super().__init__(model, options)
 
     def search(self, problem: Problem, hints: Mapping[int, int]) -> Solutions:
         return self._run(self._encode(problem), hints)
