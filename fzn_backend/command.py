@@ -40,10 +40,11 @@ def _run(arguments: Sequence[str]) -> int:
 def _solve(run: Run) -> int:
     # Importing and loading make little garbage, so the collector stays off until the search starts.
     gc.disable()
+    interrupts = Interrupts()
     from fzn_backend.solving import Solving
 
     try:
-        solving = Solving(run, Interrupts())
+        solving = Solving(run, interrupts)
         solving.run()
         _exit(_SUCCESS)  # before the model and the engine are freed, which takes time
     except InputError as error:

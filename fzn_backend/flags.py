@@ -63,6 +63,7 @@ _FLAGS = (
     _Flag("--engine", "engine", "the engine that searches", choices=tuple(ENGINES)),
     _Flag("--no-merge", "merge", "do not merge rules into one diagram"),
     _Flag("--no-relaxation", "relaxation", "do not use the linear relaxation"),
+    _Flag("--explain", "explain", "if there is no solution, name constraints that conflict"),
 )
 _QUESTIONS = (
     _Flag("--help", None, "print this text"),

@@ -17,6 +17,7 @@ class Options(NamedTuple):
     engine: str = "native"
     merge: bool = True
     relaxation: bool = True
+    explain: bool = False
 
     @property
     def wants_several(self) -> bool:

@@ -1,6 +1,6 @@
 """The text that MiniZinc reads: solutions, statistics and status lines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
 from fzn_backend.model import Output
@@ -37,6 +37,12 @@ def _template(output: Output) -> str:
         return f"{output.name} = {fields};\n"
     ranges = "".join(f"{low}..{high}, " for low, high in output.dimensions)
     return f"{output.name} = array{len(output.dimensions)}d({ranges}[{fields}]);\n"
+
+
+def comments(lines: Iterable[str]) -> str:
+    """A line may quote the model, and no character of that may end the comment."""
+    printable = ("".join(c if c.isprintable() else "?" for c in line) for line in lines)
+    return "".join(f"% {line}\n" for line in printable)
 
 
 def statistics_text(statistics: Mapping[str, int | float | str]) -> str:

@@ -2,7 +2,9 @@
 
 import gc
 import sys
-from collections.abc import Generator, Iterator, Sequence
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from fzn_backend import output
 from fzn_backend.checker import Checker
@@ -14,6 +16,12 @@ from fzn_backend.options import Options
 from fzn_backend.parser import read
 from fzn_backend.streams import write_message, write_output
 
+if TYPE_CHECKING:
+    from fzn_backend.explaining import Explanation
+
+# A check that takes longer than this is not put off, since it would then delay a stop.
+_QUICK_CHECK_S = 0.05
+
 
 class _Printer:
     """Takes an engine's solutions and prints those that are asked for, each after its check."""
@@ -24,27 +32,34 @@ class _Printer:
         self._interrupts = interrupts
         self._objective = model.goal.objective
         self._prints_all = self._objective is None or options.all_solutions or options.intermediate
-        self._unprinted: Sequence[int] | None = None
+        self._checks_at_once = True
+        self._unprinted: tuple[Sequence[int], bool] | None = None  # and whether it is checked
         self.count = 0
         self.best: int | None = None
 
     def take(self, values: Sequence[int]) -> None:
+        """A `Stop` during the check loses this solution, and leaves the one before it."""
+        self._checker.check_improvement(values)
+        values, is_checked = tuple(values), self._checks_at_once
+        if is_checked:
+            started = time.process_time()
+            self._checker.check(values)
+            is_slow = time.process_time() - started > _QUICK_CHECK_S
+            self._checks_at_once = self._prints_all or is_slow
         with self._interrupts:
-            self._checker.check_improvement(values)
-            self._unprinted = tuple(values)
+            self._unprinted = values, is_checked
             self.count += 1
             if self._objective is not None:
                 self.best = values[self._objective]
             if self._prints_all:
                 self.flush()
-            elif self.count == 1:  # prepares the checker, for which a stop would leave little time
-                self._checker.check(values)
 
     def flush(self) -> None:
         """Print the solution that is held back, if any. No `Stop` may arrive meanwhile."""
-        values, self._unprinted = self._unprinted, None
-        if values is not None:
-            self._checker.check(values)
+        if self._unprinted is not None:
+            (values, is_checked), self._unprinted = self._unprinted, None
+            if not is_checked:
+                self._checker.check(values)
             write_output(self._format.text(values))
 
 
@@ -54,33 +69,44 @@ class Solving:
     def __init__(self, run: Run, interrupts: Interrupts) -> None:
         self._path, self._options = run
         self._interrupts = interrupts
+        self._model: Model | None = None
         self._printer: _Printer | None = None
         self._search: Search | None = None
         self._solutions: Iterator[Sequence[int]] | None = None
         self._search_started: float | None = None
         self._complete = False
+        self._explanation: Explanation | None = None
+        self._stop: BaseException | None = None
 
     def run(self) -> None:
         try:
-            self._search_until_stopped()
+            self._until_stopped(self._solve)
+            self._report()
         except MemoryError:
             if self._printer is not None:
                 self._printer.flush()
             raise
-        self._report()
-        if isinstance(self._solutions, Generator):
-            self._solutions.close()
+        finally:
+            if isinstance(self._solutions, Generator):
+                self._solutions.close()
+        if self._options.explain and self._complete and not self._found:
+            self._report_explanation()
 
-    def _search_until_stopped(self) -> None:
+    @property
+    def _found(self) -> int:
+        return self._printer.count if self._printer else 0
+
+    def _until_stopped(self, work: Callable[[], None]) -> None:
         try:
             try:
                 self._interrupts.arm(self._options.time_limit_ms)
-                self._solve(self._read())
+                work()
             finally:
                 self._interrupts.disarm()
-        except (Stop, Exception):
+        except (Stop, Exception) as stop:
             if not self._interrupts.has_stopped:
                 raise
+            self._stop = stop  # its frames hold what was half built, which would take long to free
             self._log(f"stopped by {self._interrupts.reason}")
 
     def _read(self) -> Model:
@@ -91,7 +117,8 @@ class Solving:
         self._log(f"read {len(model.variables)} variables, {len(model.constraints)} constraints")
         return model
 
-    def _solve(self, model: Model) -> None:
+    def _solve(self) -> None:
+        model = self._model = self._read()
         printer = self._printer = _Printer(model, self._options, self._interrupts)
         limit = _solution_limit(model, self._options)
         self._search = ENGINES[self._options.engine](model, self._options)
@@ -99,6 +126,8 @@ class Solving:
         gc.enable()
         self._search_started = self._interrupts.elapsed()
         self._log(f"searching with the {self._options.engine} engine")
+        if self._options.verbose:
+            self._interrupts.tick_with(lambda: self._log(self._progress()))
         self._solutions = self._search.solutions()
         for values in self._solutions:
             printer.take(values)
@@ -109,18 +138,44 @@ class Solving:
         self._complete = self._search.complete
 
     def _report(self) -> None:
-        count = self._printer.count if self._printer else 0
         if self._printer:
             self._printer.flush()
         if self._options.statistics:
-            write_output(output.statistics_text(self._statistics(count)))
+            write_output(output.statistics_text(self._statistics()))
         if self._complete:
-            write_output(output.COMPLETE if count else output.UNSATISFIABLE)
-        elif not count:
+            write_output(output.COMPLETE if self._found else output.UNSATISFIABLE)
+        elif not self._found:
             write_output(output.UNKNOWN)
-        self._log(f"done; solutions: {count}, search {'' if self._complete else 'not '}complete")
+        if self._options.verbose:
+            self._log(f"done, {'' if self._complete else 'not '}complete: {self._progress()}")
 
-    def _statistics(self, count: int) -> dict[str, int | float | str]:
+    def _explain(self) -> None:
+        from fzn_backend.explaining import Explanation
+
+        assert self._model is not None
+        assert self._search is not None
+        conflicts = int(self._search.statistics().get("failures", 0))
+        self._explanation = Explanation(self._model, self._path, self._options, conflicts)
+        self._explanation.find()
+
+    def _report_explanation(self) -> None:
+        try:
+            self._until_stopped(self._explain)
+            stopped_by = self._interrupts.reason
+        except MemoryError:
+            stopped_by = "a lack of memory"
+        lines = self._explanation.lines(stopped_by) if self._explanation else ()
+        write_output(output.comments(lines or [f"No explanation: {stopped_by} came first."]))
+
+    def _progress(self) -> str:
+        from fzn_backend.progress import progress_text
+
+        if self._explanation is not None:
+            return self._explanation.progress()
+        statistics = self._search.statistics() if self._search else {}
+        return progress_text(statistics, self._found, self._printer.best if self._printer else None)
+
+    def _statistics(self) -> dict[str, int | float | str]:
         now = self._interrupts.elapsed()
         started = now if self._search_started is None else self._search_started
         statistics: dict[str, int | float | str] = {
@@ -128,8 +183,9 @@ class Solving:
             "initTime": started,
             "solveTime": now - started,
             "peakMem": _peak_megabytes(),
-            "solutions": count,
+            "solutions": self._found,
         }
+        statistics.pop("objective", None)  # the engine may have found one that was never taken
         if self._printer and self._printer.best is not None:
             statistics["objective"] = self._printer.best
         return statistics

@@ -1,6 +1,7 @@
 """The command as MiniZinc sees it: a process, its streams and its exit code."""
 
 import itertools
+import re
 import select
 import signal
 import subprocess
@@ -230,6 +231,23 @@ def test_output_that_cannot_be_written_is_an_error(command):
     with command.path.open() as read_only:
         code, _, err = command.run("solve satisfy;", stdout=read_only)
     assert (code, err.startswith("fzn-mddsat: cannot write the output")) == (1, True)
+
+
+def test_progress_is_logged_in_the_middle_of_a_search(command):
+    # Thirteen pigeons fill thirteen holes at once, but that twelve will not do takes counting.
+    model = pigeonhole(12).replace("1..12", "1..13").removesuffix("solve satisfy;")
+    pigeons = ",".join(f"p{i}" for i in range(13))
+    goal = f"constraint array_int_maximum(top,[{pigeons}]);\nsolve minimize top;"
+    process = command.start(f"var 3..13: top;\n{model}{goal}", "-v")
+    line = next(line for line in process.stderr if "conflicts" in line)
+    process.terminate()
+    assert re.search(r" [1-9][\d,]* conflicts, 1 solution, objective 13, bound \d+, gap ", line)
+    assert finish(process)[1].endswith("----------\n")
+
+
+def test_the_time_limit_holds_between_lines_of_progress(command):
+    code, out, err = command.run(_MINIMISE, "-v", "-t", "1500", script="wait")
+    assert (code, out, "stopped by the time limit" in err) == (0, _UNKNOWN, True)
 
 
 def test_no_heavy_module_is_imported(command, monkeypatch):

@@ -22,6 +22,7 @@ from fzn_backend.options import Options
         ("-t -3", Options(time_limit_ms=1)),
         ("--encoding tseitin --engine=cadical", Options(encoding="tseitin", engine="cadical")),
         ("--no-merge", Options(merge=False)),
+        ("--explain", Options(explain=True)),
         ("--no-relaxation --strategy auto", Options(relaxation=False)),
         ("--strategy lazy", Options(strategy="lazy", merge=False, relaxation=False)),
     ],
@@ -61,6 +62,7 @@ def test_what_minizinc_is_told():
         ("--engine", "opt:native:cadical:cp-sat", "native"),
         ("--no-merge", "bool", "false"),
         ("--no-relaxation", "bool", "false"),
+        ("--explain", "bool", "false"),
     ]
 
 
