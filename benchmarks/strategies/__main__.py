@@ -79,7 +79,7 @@ def _parser() -> argparse.ArgumentParser:
     folder = CHECKOUT / "build" / "strategies"
     add("figure", choices=_FIGURES, help="the paper's Table 1, `auto`, or the speed of loading")
     add("--suite", type=Path, default=suite, metavar="TSV", help="default: %(default)s")
-    add("--challenge", type=Path, metavar="FOLDER", help="a checkout of MiniZinc/mzn-challenge")
+    add("--challenge", type=Path, metavar="TSV", help="a further suite, for `choice`")
     add("--instances", nargs="+", default=[], metavar="GLOB", help="only these instances")
     add("--limit", type=float, default=5.0, metavar="SECONDS", help="default: 5")
     add("--jobs", type=int, choices=range(1, 65), default=1, metavar="N", help="runs at a time")

@@ -23,20 +23,6 @@ _OTHERS = (
     *("nurse_rules/1-03", "nurse_rules/2-05"),
     *("nonogram/dom_06", "nonogram/dom_10", "nonogram/non_med_1"),
 )
-_CHALLENGE = {
-    "rotating-workforce": (
-        "satisfy",
-        "2019/rotating-workforce/rotating-workforce.mzn",
-        ("Example1242", "Example1174", "Example1370"),
-    ),
-    "black-hole": ("satisfy", "2011/black-hole/black-hole.mzn", ("9", "10", "14")),
-    "opt-cryptanalysis": (
-        "minimize",
-        "2021/opt-cryptoanalysis/mznc2017_aes_opt.mzn",
-        ("r2", "r3"),
-    ),
-    "spot5": ("minimize", "2015/spot5/spot5.mzn", ("54",)),
-}
 
 
 def table_instances(suite: Path, folder: Path) -> list[Instance]:
@@ -50,7 +36,7 @@ def table_instances(suite: Path, folder: Path) -> list[Instance]:
 
 
 def choice_instances(suite: Path, folder: Path, challenge: Path | None) -> list[Instance]:
-    others = [*from_suite(suite, _OTHERS), *(_of_challenge(challenge) if challenge else ())]
+    others = [*from_suite(suite, _OTHERS), *(read_suite(challenge) if challenge else ())]
     return [*table_instances(suite, folder), *others]
 
 
@@ -64,14 +50,6 @@ def from_suite(suite: Path, names: Sequence[str]) -> list[Instance]:
 
 def _grouped(group: str, instances: Sequence[Instance]) -> Iterator[Instance]:
     return (replace(i, name=f"{group}/{i.name.replace('/', '_')}") for i in instances)
-
-
-def _of_challenge(checkout: Path) -> Iterator[Instance]:
-    for family, (goal, model_name, data_names) in _CHALLENGE.items():
-        model = checkout / model_name
-        for name in data_names:
-            files = (model, model.with_name(f"{name}.dzn"))
-            yield Instance(f"{family}/{name}", goal, Answer(), False, files)
 
 
 def _rosters(models: Path, folder: Path) -> Iterator[Instance]:

@@ -1,0 +1,10 @@
+% The work rules for one nurse, in their plain form.
+include "data.mzn";
+include "regular.mzn";
+include "sliding_sum.mzn";
+
+% Without a day off between them, a shift is never followed by an earlier one.
+predicate keeps_the_rules(array [int] of var int: row) =
+  regular(row, 3, 4, [| 1, 2, 3, 1 | 0, 2, 3, 1 | 0, 0, 3, 1 |], 1, 1..3) /\
+  forall (v in 1..off) (
+    sliding_sum(least[v], most[v], window[v], [bool2int(duty = v) | duty in row]));
