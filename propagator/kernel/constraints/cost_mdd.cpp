@@ -10,9 +10,6 @@
 namespace mddsat {
 namespace {
 
-using Way = MddLayout::Way;
-constexpr Way kDown = MddLayout::kDown;
-constexpr Way kUp = MddLayout::kUp;
 constexpr Value kUnreachable = std::numeric_limits<Value>::max();
 
 Value extended(Value distance, Value cost) {
@@ -22,6 +19,10 @@ Value extended(Value distance, Value cost) {
 // The word has a path, and `sign` times its cost is at most `limit`. Two of these, with opposite
 // signs, keep the shortest and the longest paths.
 class PathCostAtMost final : public Propagator {
+  using Way = MddLayout::Way;
+  static constexpr Way kDown = MddLayout::kDown;
+  static constexpr Way kUp = MddLayout::kUp;
+
  public:
   PathCostAtMost(std::shared_ptr<const MddLayout> layout, Literals literals, Value sign, View limit)
       : Propagator(Cost::kCostly),
