@@ -3,14 +3,27 @@
 from collections.abc import Iterator
 
 from decision_diagrams import Mdd, ValueSet
-from fzn_backend.problem import TRUE, Clause, Constraint, Diagram, Linear, Problem, variables_in
+from fzn_backend.problem import (
+    TRUE,
+    Clause,
+    Constraint,
+    Diagram,
+    Linear,
+    Lookup,
+    Problem,
+    variables_in,
+)
 
 SMALL_DOMAIN = 64
 """The most values of a variable that is taken value by value."""
 
 
 class Operands:
-    """An indicator is seen through its literal, and a literal through its atom."""
+    """An indicator is seen through its literal, and a literal through its atom.
+
+    The result of a lookup, such as a day's hours or price, is seen through the position. That holds
+    only as long as the lookup stays in the problem.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -18,6 +31,32 @@ class Operands:
         self._values: dict[int, tuple[int, ...]] = {}
         self._fits: dict[tuple[Mdd, tuple[ValueSet, ...]], bool] = {}
         self._weights: dict[tuple[int, int, int, bool], tuple[int, ...]] = {}
+        self._definitions: dict[int, Lookup] = {}
+        self._results: dict[int, tuple[int, ...]] = {}  # at each value of the position
+        self._find_definitions()
+
+    def _find_definitions(self) -> None:
+        problem = self._problem
+        lookups = [rule for rule in problem.constraints if type(rule) is Lookup]
+        basic = {self.under_variable(lookup.position) for lookup in lookups}
+        for rule in problem.constraints if lookups else ():
+            if type(rule) is Diagram:
+                basic.update(map(self.under_variable, variables_in(rule)))
+        for lookup in lookups:
+            position, items, result, _ = lookup
+            places = self.values(position)
+            if len(places) < 2 or places[0] < 1 or places[-1] > len(items):
+                continue
+            if result in basic or position in problem.indicators or result in problem.indicators:
+                continue
+            results, domain = tuple([items[place - 1] for place in places]), problem.domains[result]
+            if not self.is_constant(result) and all(map(domain.__contains__, results)):
+                self._definitions[result], self._results[result] = lookup, results
+                basic.add(result)
+
+    def is_definition(self, constraint: Constraint) -> bool:
+        """Whether it is a lookup that a variable is seen through."""
+        return type(constraint) is Lookup and self._definitions.get(constraint.result) is constraint
 
     def values(self, variable: int) -> tuple[int, ...]:
         """The variable's values, or none if there are too many."""
@@ -31,16 +70,19 @@ class Operands:
         return len(self.values(variable)) == 1
 
     def under_literal(self, literal: int) -> int:
-        return self._problem.atoms[abs(literal)].variable
+        variable = self._problem.atoms[abs(literal)].variable
+        return self._definitions[variable].position if variable in self._definitions else variable
 
     def under_variable(self, variable: int) -> int:
         literal = self._problem.indicators.get(variable)
-        return variable if literal is None else self.under_literal(literal)
+        if literal is not None:
+            return self.under_literal(literal)
+        return self._definitions[variable].position if variable in self._definitions else variable
 
     def literal_weights(self, weight: int, literal: int) -> tuple[int, ...]:
         """`weight * literal` at each value of the underlying variable."""
         variable, members = self._problem.atoms[abs(literal)]
-        values, sign = self.values(variable), literal > 0
+        values, sign = self._results.get(variable) or self.values(variable), literal > 0
         key = id(values), id(members), weight, sign
         weights = self._weights.get(key)
         if weights is None:
@@ -53,7 +95,7 @@ class Operands:
         literal = self._problem.indicators.get(variable)
         if literal is not None:
             return self.literal_weights(weight, literal)
-        values = self.values(variable)
+        values = self._results.get(variable) or self.values(variable)
         return values if weight == 1 else tuple([weight * value for value in values])
 
     def fit(self, diagram: Diagram) -> bool:
@@ -67,8 +109,7 @@ class Operands:
 
     def scope(self, constraint: Constraint) -> set[int]:
         """The underlying variables of a constraint, without constants."""
-        atoms = self._problem.atoms
-        scope = {atoms[abs(literal)].variable for literal in _literals_in(constraint)}
+        scope = set(map(self.under_literal, _literals_in(constraint)))
         scope.update(map(self.under_variable, variables_in(constraint)))
         return {variable for variable in scope if not self.is_constant(variable)}
 

@@ -3,6 +3,7 @@
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include "fzn_backend/kernel/exact_cover_binding.h"
@@ -42,6 +43,7 @@ void bind_negotiation(const nb::module_& module) {
              new (place) Negotiation(std::move(links), std::move(multipliers), unit, seed);
            })
       .def("add_rows", &Negotiation::add_rows, nb::keep_alive<1, 2>())
+      .def("add_scalar", &Negotiation::add_scalar)
       .def("run", &Negotiation::run, WithoutGil())
       .def("words", &Negotiation::words);
 }

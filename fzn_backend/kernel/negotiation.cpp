@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "decision_diagrams/kernel/queries.h"
 
@@ -19,6 +20,8 @@ constexpr double kStep = 0.4;
 // Cycles double in rounds from the shortest to the longest, and then start over.
 constexpr int kShortestCycle = 25;
 constexpr int kLongestCycle = 800;
+constexpr double kPastTheCap = 1e9;
+constexpr int kTrials = 3;
 
 }  // namespace
 
@@ -27,18 +30,39 @@ Negotiation::Negotiation(std::vector<SoftLink> links, std::vector<double> multip
     : links_(std::move(links)),
       multipliers_(std::move(multipliers)),
       sums_(links_.size()),
+      softness_(links_.size(), 1),
       unit_(unit),
       stiffness_(unit * kLeastStiffness),
       cycle_(kShortestCycle),
-      random_(seed) {
+      random_(seed),
+      slopes_(links_.size()) {
   multipliers_.resize(links_.size());
 }
 
 void Negotiation::add_rows(const Pricing& group, int rows) {
+  Group& added = groups_.emplace_back(Group{&group, {}, std::vector<char>(links_.size())});
+  const auto widen = [&](int link) {
+    // The objective is linear, so that it can be priced layer by layer.
+    if (link != 0 && std::exchange(added.is_wide[link], 1) == 0) added.wide_links.push_back(link);
+  };
+  std::vector<int> layer_of(links_.size(), -1);
+  for (const Pricing::Choice& choice : group.choices()) {
+    for (const auto& [link, weight] : choice.entries) {
+      if (layer_of[link] >= 0 && layer_of[link] != choice.layer) widen(link);
+      layer_of[link] = choice.layer;
+      softness_[link] = std::min(softness_[link], std::pow(static_cast<double>(weight), -2));
+    }
+  }
+  for (const auto& [link, weight] : group.cost_entries()) widen(link);
   for (int i = 0; i < rows; ++i) {
     order_.push_back(static_cast<int>(rows_.size()));
-    rows_.push_back({&group, {}, 0});
+    rows_.push_back({static_cast<int>(groups_.size()) - 1, {}});
   }
+}
+
+void Negotiation::add_scalar(double low, double high, Entries entries, bool capped) {
+  shift(entries, low);
+  scalars_.push_back({low, high, std::move(entries), capped, low});
 }
 
 double Negotiation::excess_cost(int link, double sum) const {
@@ -50,19 +74,23 @@ double Negotiation::excess_cost(int link, double sum) const {
 // The allowed sum that the penalty measures from.
 double Negotiation::target(int link, double sum) const {
   const SoftLink& limits = links_[link];
-  const double pulled = sum + multipliers_[link] / stiffness_;
+  const double pulled = sum + multipliers_[link] / stiffness(link);
   if (pulled < limits.low) {
-    return std::clamp(pulled + limits.rate_below / stiffness_, limits.least, limits.low);
+    return std::clamp(pulled + limits.rate_below / stiffness(link), limits.least, limits.low);
   }
   if (pulled <= limits.high) return pulled;
-  return std::clamp(pulled - limits.rate_above / stiffness_, limits.high, limits.most);
+  return std::clamp(pulled - limits.rate_above / stiffness(link), limits.high, limits.most);
 }
 
 double Negotiation::penalty(int link, double sum) const {
   if (link == 0) return sum;
   const double allowed = target(link, sum);
   const double gap = sum - allowed;
-  return excess_cost(link, allowed) + gap * (multipliers_[link] + stiffness_ / 2 * gap);
+  return excess_cost(link, allowed) + gap * (multipliers_[link] + stiffness(link) / 2 * gap);
+}
+
+double Negotiation::slope(int link) const {
+  return multipliers_[link] + stiffness(link) * (sums_[link] - target(link, sums_[link]));
 }
 
 std::optional<double> Negotiation::objective() const {
@@ -78,41 +106,59 @@ void Negotiation::shift(const Entries& entries, double times) {
   for (const auto& [link, weight] : entries) sums_[link] += times * static_cast<double>(weight);
 }
 
-// What each value would cost in place of the row's own at that layer. This is exact for a link that
-// meets the row in one layer, as a demand does.
-void Negotiation::price_choices(const Row& row) {
-  const std::vector<Pricing::Choice>& choices = row.group->choices();
-  choice_price_.resize(choices.size());
-  for (std::size_t first = 0, last = 0; first < choices.size(); first = last) {
-    const int layer = choices[first].layer;
-    if (!row.choices.empty()) shift(choices[row.choices[layer]].entries, -1);
-    for (; last < choices.size() && choices[last].layer == layer; ++last) {
-      double price = unit_ * kNoise * static_cast<double>(random_() >> 11U) * 0x1p-53;
-      for (const auto& [link, weight] : choices[last].entries) {
-        price +=
-            penalty(link, sums_[link] + static_cast<double>(weight)) - penalty(link, sums_[link]);
-      }
-      choice_price_[last] = static_cast<float>(price);
+void Negotiation::shift(const Pricing& pricing, const Path& path, double times) {
+  for (const int choice : path.choices) shift(pricing.choices()[choice].entries, times);
+  shift(pricing.cost_entries(), times * static_cast<double>(path.cost));
+}
+
+// What each value would cost a row that is out of the sums, exactly.
+void Negotiation::price_narrow_links(const Group& group) {
+  narrow_price_.clear();
+  for (const Pricing::Choice& choice : group.pricing->choices()) {
+    double price = unit_ * kNoise * static_cast<double>(random_() >> 11U) * 0x1p-53;
+    for (const auto& [link, weight] : choice.entries) {
+      if (group.is_wide[link] != 0) continue;
+      price +=
+          penalty(link, sums_[link] + static_cast<double>(weight)) - penalty(link, sums_[link]);
     }
-    if (!row.choices.empty()) shift(choices[row.choices[layer]].entries, 1);
+    narrow_price_.push_back(static_cast<float>(price));
+  }
+}
+
+// The path must be in the sums.
+double Negotiation::price_of(const Group& group, const Path& path) {
+  double price = 0;
+  for (const int choice : path.choices) price += narrow_price_[choice];
+  for (const int link : group.wide_links) price += penalty(link, sums_[link]);
+  for (const auto& [link, weight] : group.pricing->cost_entries()) {
+    if (link == 0) price += static_cast<double>(weight) * static_cast<double>(path.cost);
+  }
+  return price;
+}
+
+// The shortest path, with the wide links at their slopes.
+void Negotiation::find_path(const Group& group, Path& path) {
+  const Pricing& pricing = *group.pricing;
+  const Mdd& mdd = pricing.mdd();
+  work_ +=
+      static_cast<std::int64_t>(mdd.edges.size() + 10 * pricing.choices().size() + links_.size());
+  choice_price_ = narrow_price_;
+  for (std::size_t i = 0; !group.wide_links.empty() && i < choice_price_.size(); ++i) {
+    for (const auto& [link, weight] : pricing.choices()[i].entries) {
+      if (group.is_wide[link] == 0) continue;
+      choice_price_[i] += static_cast<float>(slopes_[link] * static_cast<double>(weight));
+    }
   }
   label_price_.clear();
   label_choice_.clear();
-  for (const std::vector<int>& within : row.group->label_choices()) {
+  for (const std::vector<int>& within : pricing.label_choices()) {
     const auto cheaper = [&](int a, int b) { return choice_price_[a] < choice_price_[b]; };
     label_choice_.push_back(*std::min_element(within.begin(), within.end(), cheaper));
     label_price_.push_back(choice_price_[label_choice_.back()]);
   }
-}
-
-void Negotiation::move(Row& row) {
-  const Pricing& group = *row.group;
-  const Mdd& mdd = group.mdd();
-  price_choices(row);
   float cost_price = 0;
-  for (const auto& [link, weight] : group.cost_entries()) {
-    const double slope = (penalty(link, sums_[link] + 1) - penalty(link, sums_[link] - 1)) / 2;
-    cost_price += static_cast<float>(slope * static_cast<double>(weight));
+  for (const auto& [link, weight] : pricing.cost_entries()) {
+    cost_price += static_cast<float>((link == 0 ? 1 : slopes_[link]) * static_cast<double>(weight));
   }
   const auto through = [&](std::size_t edge) {
     const float toll = mdd.costs.empty() ? 0 : cost_price * static_cast<float>(mdd.costs[edge]);
@@ -125,10 +171,8 @@ void Negotiation::move(Row& row) {
     distance = std::min(distance, through(edge));
   }
 
-  for (const int choice : row.choices) shift(group.choices()[choice].entries, -1);
-  shift(group.cost_entries(), -static_cast<double>(row.cost));
-  row.choices.clear();
-  row.cost = 0;
+  path.choices.clear();
+  path.cost = 0;
   for (int node = 0, layer = 0; layer < mdd.arity(); ++layer) {
     const auto edges = mdd.edges.begin();
     std::size_t edge =
@@ -139,17 +183,82 @@ void Negotiation::move(Row& row) {
     for (++edge; edge < mdd.edges.size() && mdd.edges[edge].source == node; ++edge) {
       if (through(edge) < through(best)) best = edge;
     }
-    row.choices.push_back(label_choice_[mdd.edges[best].label]);
-    row.cost += cost_of(mdd, best);
+    path.choices.push_back(label_choice_[mdd.edges[best].label]);
+    path.cost += cost_of(mdd, best);
     node = mdd.edges[best].target;
   }
-  for (const int choice : row.choices) shift(group.choices()[choice].entries, 1);
-  shift(group.cost_entries(), static_cast<double>(row.cost));
 }
 
-void Negotiation::end_round() {
+// A shortest path can see a wide link only as a slope, and may overshoot. So the slopes move
+// towards those that each trial meets, and the row takes the path that is really best.
+void Negotiation::move(Row& row) {
+  const Group& group = groups_[row.group];
+  const Pricing& pricing = *group.pricing;
+  for (const int link : group.wide_links) slopes_[link] = slope(link);
+  shift(pricing, row.path, -1);
+  price_narrow_links(group);
+  if (group.wide_links.empty() || row.path.choices.empty()) {
+    find_path(group, row.path);
+    shift(pricing, row.path, 1);
+    return;
+  }
+  shift(pricing, row.path, 1);
+  double best = price_of(group, row.path);
+  shift(pricing, row.path, -1);
+  for (int trial = 0; trial < kTrials; ++trial) {
+    find_path(group, trial_);
+    shift(pricing, trial_, 1);
+    const double price = price_of(group, trial_);
+    double change = 0;
+    for (const int link : group.wide_links) {
+      const double step = (slope(link) - slopes_[link]) / (trial + 2);
+      slopes_[link] += step;
+      change += std::abs(step) / stiffness(link);
+    }
+    shift(pricing, trial_, -1);
+    if (price < best) {
+      best = price;
+      std::swap(row.path, trial_);
+    }
+    if (change < 1e-9) break;
+  }
+  shift(pricing, row.path, 1);
+}
+
+// The penalties are convex, so halving finds their least sum. A capped scalar presses the rows
+// early in a cycle, and then gives way as far as it may, so that the links come to hold.
+void Negotiation::move(Scalar& scalar, double most) {
+  shift(scalar.entries, -scalar.value);
+  const bool is_early = 2 * round_ < cycle_;
+  const auto cost = [&](double value) {
+    double total = 0;
+    for (const auto& [link, weight] : scalar.entries) {
+      const double sum = sums_[link] + value * static_cast<double>(weight);
+      if (link != 0 || !scalar.capped) {
+        total += penalty(link, sum);
+      } else {
+        total += (is_early ? sum : 0) + kPastTheCap * std::max(sum - most, 0.0);
+      }
+    }
+    return total;
+  };
+  double low = scalar.low;
+  for (double high = scalar.high; low < high;) {
+    const double middle = std::floor((low + high) / 2);
+    if (cost(middle + 1) < cost(middle)) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  scalar.value = low;
+  shift(scalar.entries, scalar.value);
+}
+
+void Negotiation::end_round(double most) {
+  for (Scalar& scalar : scalars_) move(scalar, most);
   for (int link = 1; link < static_cast<int>(links_.size()); ++link) {
-    multipliers_[link] += kStep * stiffness_ * (sums_[link] - target(link, sums_[link]));
+    multipliers_[link] += kStep * stiffness(link) * (sums_[link] - target(link, sums_[link]));
   }
   all_placed_ = true;
   if (++round_ == cycle_) {
@@ -163,12 +272,9 @@ void Negotiation::end_round() {
 
 std::optional<double> Negotiation::run(double least, double most, std::int64_t edges) {
   std::optional<double> best;
-  while (edges > 0 && !rows_.empty()) {
-    Row& row = rows_[order_[next_++]];
-    move(row);
-    edges -= static_cast<std::int64_t>(row.group->mdd().edges.size() +
-                                       10 * row.group->choices().size() + links_.size());
-    if (next_ == static_cast<int>(rows_.size())) end_round();
+  for (work_ = 0; work_ < edges && !rows_.empty();) {
+    move(rows_[order_[next_++]]);
+    if (next_ == static_cast<int>(rows_.size())) end_round(most);
     const std::optional<double> found = all_placed_ ? objective() : std::nullopt;
     if (!found || *found > most || (best && *found >= *best)) continue;
     best = found;
@@ -182,7 +288,8 @@ std::vector<std::vector<Value>> Negotiation::words() const {
   std::vector<std::vector<Value>> words;
   for (const Row& row : best_rows_) {
     std::vector<Value>& word = words.emplace_back();
-    for (const int choice : row.choices) word.push_back(row.group->choices()[choice].value);
+    const std::vector<Pricing::Choice>& choices = groups_[row.group].pricing->choices();
+    for (const int choice : row.path.choices) word.push_back(choices[choice].value);
   }
   return words;
 }

@@ -53,7 +53,7 @@ Pricing::Pricing(const Mdd& mdd, const std::vector<Choices>& choices, Entries co
     }
     most_cost_ = checked(most_cost_, most, 1);
   }
-  price(std::vector<Value>(links));
+  price(std::vector<Value>(links), {});
 }
 
 Value Pricing::length(int edge) const {
@@ -61,13 +61,24 @@ Value Pricing::length(int edge) const {
 }
 
 // Ties are broken at random, which spreads the columns of a degenerate master over the diagram.
-Value Pricing::price(const std::vector<Value>& multipliers) {
+Value Pricing::price(const std::vector<Value>& multipliers, const std::vector<Toll>& tolls) {
   const Value cost_price = price_of(cost_entries_, multipliers);
   Value reach = checked(0, std::abs(cost_price), most_cost_);
   choice_price_.clear();
   for (const Choice& choice : choices_) {
     choice_price_.push_back(price_of(choice.entries, multipliers));
     reach = checked(reach, std::abs(choice_price_.back()), 1);
+  }
+  for (const auto& [layer, value, toll] : tolls) {
+    const std::pair<int, Value> place{layer, value};
+    const auto choice =
+        std::partition_point(choices_.begin(), choices_.end(),
+                             [&](const Choice& c) { return std::pair{c.layer, c.value} < place; });
+    if (choice == choices_.end() || std::pair{choice->layer, choice->value} != place) {
+      throw std::invalid_argument("a toll is on a value that is not among the choices");
+    }
+    reach = checked(reach, toll, toll < 0 ? -1 : 1);
+    choice_price_[choice - choices_.begin()] += toll;
   }
   cost_price_ = cost_price;
   label_choice_.clear();

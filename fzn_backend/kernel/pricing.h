@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <random>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -26,8 +27,10 @@ class Pricing {
   using Choices = std::vector<std::pair<Value, Entries>>;
   Pricing(const Mdd& mdd, const std::vector<Choices>& choices, Entries cost_entries, int links);
 
+  // A layer, a value, and what taking it costs besides its links.
+  using Toll = std::tuple<int, Value, Value>;
   // Prices each link, and returns the length of the shortest path.
-  Value price(const std::vector<Value>& multipliers);
+  Value price(const std::vector<Value>& multipliers, const std::vector<Toll>& tolls);
 
   // At the last prices: the shortest path, and up to `most` - 1 others that are shorter than
   // `limit`, each the shortest through some value that no earlier one takes.

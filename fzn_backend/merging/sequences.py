@@ -95,7 +95,7 @@ class _Finder:
         """Each constraint that could be a rule, with its strands and its variables in none."""
         strand_of = self._strand_of
         for index, rule in enumerate(self._constraints if strand_of else ()):
-            if type(rule) in _RULE_KINDS:
+            if type(rule) in _RULE_KINDS and not self._operands.is_definition(rule):
                 scope = self._scope(index)
                 if type(rule) is Diagram and rule.cost is not None:
                     scope = set(self._word(rule))

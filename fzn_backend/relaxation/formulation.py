@@ -12,7 +12,12 @@ from typing import NamedTuple
 from decision_diagrams import Mdd
 from fzn_backend.operands import Operands
 from fzn_backend.problem import Diagram, Problem
-from fzn_backend.relaxation.presolve import connected, without_named_sums, without_slack_limits
+from fzn_backend.relaxation.presolve import (
+    connected,
+    without_named_sums,
+    without_slack_limits,
+    without_twins,
+)
 from fzn_backend.relaxation.sums import Link, Sum, SumReader
 
 Entries = tuple[tuple[int, int], ...]
@@ -140,7 +145,8 @@ def relax(problem: Problem, implied: Set[int] = frozenset()) -> Relaxation | Non
     sums = _useful_sums(problem, reader, implied)
     cost_ranges = {row.cost: row.mdd.cost_range() for row in rows if row.cost is not None}
     sums += filter(reader.is_modest, _cost_limits(problem, cost_ranges))
-    sums = without_slack_limits(without_named_sums(sums, reader.bounds), reader.bounds, cost_ranges)
+    sums = without_named_sums(without_twins(sums), reader.bounds)
+    sums = without_slack_limits(sums, reader.bounds, cost_ranges)
     if not all(map(reader.is_modest, sums)):
         return None
     if not any(len({reader.row_of[x] for x, _ in total.layers}) > 1 for total in sums[1:]):

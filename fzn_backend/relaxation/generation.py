@@ -5,7 +5,7 @@ from collections.abc import Generator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from fzn_backend.relaxation.formulation import OBJECTIVE, Relaxation
-from fzn_backend.relaxation.lagrangian import Bound, Column, Lagrangian
+from fzn_backend.relaxation.lagrangian import NO_LIMITS, Bound, Column, Lagrangian, Limits, Tally
 from fzn_backend.relaxation.master import Duals, Master
 
 _Result = TypeVar("_Result")
@@ -27,6 +27,8 @@ class Settled(NamedTuple):
     bound: Bound  # the best that was met
     value: float
     weights: Mapping[Column, float]  # empty if no solution was found within the limit
+    scalars: Sequence[float] = ()
+    duals: Sequence[float] = ()  # behind the bound
 
 
 class ColumnGeneration:
@@ -35,10 +37,15 @@ class ColumnGeneration:
         relaxation = self._relaxation = lagrangian.relaxation
         self._master = Master(relaxation, _FIRST_PENALTY * _largest_weight(relaxation))
         self._most_columns = max(1, _COLUMNS_PER_ROUND // len(relaxation.groups))
-        self._start = [1.0] + [0.0] * (len(relaxation.links) - 1)
+        self._start = self._root = [1.0] + [0.0] * (len(relaxation.links) - 1)
+        self._limits = NO_LIMITS
         self._bound(self._start, {})
         for group in range(len(relaxation.groups)):
             self._master.add(self.lagrangian.columns(group, 0, 1))
+
+    @property
+    def work(self) -> int:
+        return self._master.work
 
     def _allows(self, column: Column) -> bool:
         return self._relaxation.groups[column.group].mdd.accepts(column.word)
@@ -46,10 +53,21 @@ class ColumnGeneration:
     def within(self, narrower: Lagrangian) -> "ColumnGeneration":
         """The same over diagrams with fewer edges, starting from the columns that they allow."""
         successor = ColumnGeneration(narrower)
-        successor._start = self._start
+        successor._start = successor._root = self._root
         successor._master.set_penalty(self._master.penalty)
         successor._master.add(filter(successor._allows, self._master.columns))
         return successor
+
+    def confine(self, limits: Limits, duals: Sequence[float] = ()) -> None:
+        """Keep to these limits from now on. The duals are a parent's, with the first of them."""
+        self._limits = limits
+        known = duals or self._root
+        self._start = [*known, *[0.0] * (len(self._root) + len(limits) - len(known))]
+
+    def estimate(self, limits: Limits) -> float:
+        """The master's value under other limits, without new columns."""
+        self._master.confine(limits)
+        return self._master.solve().value
 
     def settle(self, fixed: Mapping[Column, int], least: int, most: int) -> Steps[Settled]:
         """Generate columns until the objective, rounded up, is known, or is known to pass `most`.
@@ -58,6 +76,7 @@ class ColumnGeneration:
         """
         master = self._master
         master.fix(fixed)
+        master.confine(self._limits)
         centre, best = self._start, self._bound(self._start, fixed)
         while best.objective <= most:
             duals = master.solve()
@@ -80,7 +99,7 @@ class ColumnGeneration:
                     break
                 if master.breach() < TOLERANCE:
                     return self._settled(best, duals, fixed, centre)
-                if fixed:  # a dive gives up here; only the root needs a proof
+                if fixed:  # a dive gives up here; only a node needs a proof
                     break
                 master.set_penalty(_PENALTY_GROWTH * master.penalty)
         return Settled(best, math.inf, {})
@@ -90,29 +109,32 @@ class ColumnGeneration:
     ) -> Settled:
         if not fixed:
             self._start = centre
-        return Settled(bound, duals.value, self._master.weights())
+            self._root = self._root if self._limits else centre
+        return Settled(bound, duals.value, self._master.weights(), self._master.scalars(), centre)
 
     def _bound(self, duals: Sequence[float], fixed: Mapping[Column, int]) -> Bound:
         """The bound from the nearest integer multipliers whose signs fit."""
+        links = [*self._relaxation.links, *self._limits.values()]
         multipliers = [
             0 if (high if dual > 0 else low) is None else round(dual * _SCALE)
-            for dual, (low, high) in zip(duals, self._relaxation.links, strict=True)
+            for dual, (low, high) in zip(duals, links, strict=True)
         ]
         multipliers[OBJECTIVE] = _SCALE
-        bound = self.lagrangian.bound(multipliers, fixed)
+        bound = self.lagrangian.bound(multipliers, fixed, self._limits)
         assert bound is not None
         return bound
 
     def _improving(self, bound: Bound, duals: Duals) -> list[Column]:
         columns = []
+        tolls = zip(self._limits, duals.links[len(self._root) :], strict=True)
+        tallies = [(tally, toll) for tally, toll in tolls if toll and isinstance(tally, Tally)]
         for group, threshold in enumerate(duals.groups):
             spread = max(abs(threshold * _SCALE - bound.shortest[group]), 1)
             limit = bound.shortest[group] + int(spread)
             for column in self.lagrangian.columns(group, limit, self._most_columns):
-                if (
-                    sum([weight * duals.links[link] for link, weight in column.entries])
-                    < threshold - 1e-7
-                ):
+                length = sum([weight * duals.links[link] for link, weight in column.entries])
+                length += sum([toll for tally, toll in tallies if tally.counts(column)])
+                if length < threshold - 1e-7:
                     columns.append(column)
         return columns
 

@@ -7,12 +7,12 @@ assumptions. It is always the engine that finds a solution or concludes that non
 import random
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
-from itertools import count, islice
+from itertools import count, islice, repeat
 from typing import TYPE_CHECKING, TypeVar
 
 from fzn_backend.engines.native_loading import LoadedProblem
 from fzn_backend.relaxation.formulation import OBJECTIVE, Proposal, Relaxation
-from fzn_backend.relaxation.lagrangian import Bound, Lagrangian, LpFailed
+from fzn_backend.relaxation.lagrangian import NO_LIMITS, Bound, Lagrangian, LpFailed
 from fzn_backend.relaxation.negotiation import EDGES_PER_TURN, negotiate
 from fzn_backend.relaxation.placement import Placement
 from propagator import Status
@@ -20,11 +20,16 @@ from propagator import Status
 if TYPE_CHECKING:
     from fzn_backend.relaxation.generation import ColumnGeneration
 
-# Shares are counted in turns (one LP, or as long a local search) and conflicts, never by the clock.
+# Shares are counted in turns (about ten milliseconds) and conflicts, never by the clock.
 # The local search goes first, as it often ends a run in less time than it takes to load GLOP.
 _OPENING_TURNS = 6
-_LPS_PER_TURN = 2
-_TURNS_PER_DIVING_LP = 16
+_LP_WORK_PER_TURN = 100_000
+# The local search's turns for each of the LP's: before the root's bound is known, and after.
+_TURNS_AT_THE_ROOT = 0.5
+_TURNS_BELOW_THE_ROOT = 1.5
+# Once there are solutions, diving seldom finds better ones than the local search does.
+_TREE_TURNS_PER_DIVING_TURN = 10
+_FIRST_TREE_TURNS = 200
 # The engine's work for each unit of the relaxation's. It grows while no solution comes.
 _FIRST_SHARE = 0.1
 _LAST_SHARE = 30.0
@@ -50,6 +55,7 @@ class Guidance:
         self._log = log
         self._negotiation: _Turns = iter(())
         self._counts: Counter[str] = Counter()
+        self._lp_turns = 0.0
 
     def statistics(self) -> dict[str, int]:
         return dict(self._counts)
@@ -112,13 +118,17 @@ class Guidance:
             yield from self._negotiation
 
     def _turns_with_lp(self, lagrangian: Lagrangian) -> _Turns:
+        from fzn_backend.relaxation.branching import Tree
         from fzn_backend.relaxation.diving import dive
         from fzn_backend.relaxation.generation import ColumnGeneration
 
         generation = ColumnGeneration(lagrangian)
         bound = yield from self._root_bound(generation)
-        narrowed_for = None
-        while bound is not None:
+        if bound is None:
+            return
+        tree = Tree(bound.objective, self._rng)
+        narrowed_for, diving_turns, start = None, 0.0, self._lp_turns
+        while True:
             least, most = self._limits()
             if most != narrowed_for and (
                 narrower := self._narrow(generation.lagrangian, bound, most)
@@ -126,34 +136,57 @@ class Guidance:
                 generation = generation.within(narrower)
                 self._negotiate(narrower, bound)
             narrowed_for = most
-            self._counts["dives"] += 1
-            diving = dive(generation, least, most, self._rng)
-            for proposal in _with_result(diving):
-                self._counts["lpSolves"] += proposal is None
-                yield proposal
-                yield from islice(self._negotiation, _TURNS_PER_DIVING_LP)
-                if self._limits()[1] != most:
-                    break
+            before, allowed = self._lp_turns, diving_turns
+            if self._counts["proposals"]:
+                allowed = _FIRST_TREE_TURNS + _TREE_TURNS_PER_DIVING_TURN * diving_turns
+            if tree.has_work(most) and before - start - diving_turns < allowed:
+                self._counts["branchNodes"] += 1
+                steps = tree.step(generation, least, most)
+                proposal = yield from self._shared(steps, generation, _TURNS_BELOW_THE_ROOT)
+                self._impose(tree.bound)
+            else:
+                self._counts["dives"] += 1
+                generation.confine(NO_LIMITS)
+                steps = dive(generation, least, most, self._rng)
+                proposal = yield from self._shared(steps, generation, _TURNS_BELOW_THE_ROOT)
+                diving_turns += self._lp_turns - before
+            yield proposal
+
+    def _shared(
+        self, steps: Generator[None, None, _Result], generation: "ColumnGeneration", ratio: float
+    ) -> Generator[Proposal | None, None, _Result]:
+        """Run the steps to their result, with the local search taking turns in that ratio."""
+        while True:
+            work, before = generation.work, self._lp_turns
+            try:
+                next(steps)
+            except StopIteration as end:
+                result: _Result = end.value
+                return result
+            self._counts["lpSolves"] += 1
+            self._lp_turns += (generation.work - work) / _LP_WORK_PER_TURN
+            yield from repeat(None, int(self._lp_turns) - int(before))
+            yield from islice(self._negotiation, int(ratio * self._lp_turns) - int(ratio * before))
+
+    def _impose(self, bound: float) -> None:
+        """Tell the engine an exact bound. It may rest on the objective's upper limit."""
+        objective, (least, most) = self._loaded.objective, self._limits()
+        if least <= most < bound:
+            self._engine.add_clause([])
+            self._log(
+                "no choice of paths meets the links" + (" and is better" if objective else "")
+            )
+        elif objective is not None and least < bound <= most:
+            self._engine.add_clause([self._engine.at_most(-objective, -int(bound))])
+            self._log(f"the objective to minimise is at least {self._limits()[0]}")
 
     def _root_bound(
         self, generation: "ColumnGeneration"
     ) -> Generator[Proposal | None, None, Bound | None]:
         """Impose the relaxation's bound, and return it if the LP has a solution to dive from."""
         settling = generation.settle({}, *self._limits())
-        for root in _with_result(settling):
-            if root is None:
-                self._counts["lpSolves"] += 1
-                yield None
-                if self._counts["lpSolves"] % _LPS_PER_TURN == 0:
-                    yield from islice(self._negotiation, 1)
-        assert root is not None
-        objective = self._loaded.objective
-        if objective is not None:
-            self._engine.add_clause([self._engine.at_most(-objective, -root.bound.objective)])
-            self._log(f"the objective to minimise is at least {self._limits()[0]}")
-        elif root.bound.objective > 0:
-            self._engine.add_clause([])
-            self._log("no choice of paths meets the links")
+        root = yield from self._shared(settling, generation, _TURNS_AT_THE_ROOT)
+        self._impose(root.bound.objective)
         yield None
         return root.bound if root.weights else None
 
@@ -171,7 +204,3 @@ class Guidance:
             for row in group.rows:
                 self._engine.add_mdd(group.mdd, [self._loaded.variables[x] for x in row])
         return Lagrangian(relaxation._replace(groups=groups))
-
-
-def _with_result(steps: Generator[None, None, _Result]) -> Iterator[_Result | None]:
-    yield (yield from steps)

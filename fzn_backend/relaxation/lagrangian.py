@@ -6,6 +6,7 @@ The bound holds whatever the multipliers' source, so a floating-point error can 
 """
 
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from decision_diagrams import MAX_VALUE, Mdd
@@ -24,6 +25,32 @@ class Column(NamedTuple):
     group: int
     word: tuple[int, ...]
     entries: Entries
+
+
+class Tally(NamedTuple):
+    """How many rows of a group take a value at a layer."""
+
+    group: int
+    layer: int
+    value: int
+
+    def counts(self, column: Column) -> bool:
+        return column.group == self.group and column.word[self.layer] == self.value
+
+
+Quantity = Tally | int
+"""A tally, or a scalar by its number."""
+
+Limits = Mapping[Quantity, tuple[int, int]]
+"""What branching has decided. Each is a further link, whose multiplier follows the others."""
+
+NO_LIMITS: Limits = MappingProxyType({})
+
+
+def range_of(relaxation: Relaxation, quantity: Quantity) -> tuple[int, int]:
+    if isinstance(quantity, Tally):
+        return 0, len(relaxation.groups[quantity.group].rows)
+    return relaxation.scalars[quantity][:2]
 
 
 class Bound(NamedTuple):
@@ -52,29 +79,41 @@ class Lagrangian:
             for group in relaxation.groups
         ]
 
-    def bound(self, multipliers: Sequence[int], fixed: Mapping[Column, int]) -> Bound | None:
-        """The bound on solutions that use the fixed columns, or None if a sign does not fit."""
+    def bound(
+        self, multipliers: Sequence[int], fixed: Mapping[Column, int], limits: Limits = NO_LIMITS
+    ) -> Bound | None:
+        """The bound on solutions with the fixed columns and limits. None if a sign does not fit."""
         groups, scalars, links, _ = self.relaxation
         if multipliers[OBJECTIVE] <= 0:
             return None
         if max(map(abs, multipliers)) > MAX_VALUE:
             raise OverflowError
         total = 0
-        for multiplier, (low, high) in zip(multipliers[1:], links[1:], strict=True):
+        all_links = [*links[1:], *limits.values()]
+        for multiplier, (low, high) in zip(multipliers[1:], all_links, strict=True):
             if multiplier:
                 limit = high if multiplier > 0 else low
                 if limit is None:
                     return None
                 total -= multiplier * limit
-        for low, high, entries in scalars:
-            price = price_of(entries, multipliers)
+        tolls = dict(zip(limits, multipliers[len(links) :], strict=True))
+        for number, (low, high, entries) in enumerate(scalars):
+            price = price_of(entries, multipliers) + tolls.get(number, 0)
             total += price * (low if price > 0 else high)
-        shortest = [pricing.price(multipliers) for pricing in self.pricings]
+        tallies = [(tally, toll) for tally, toll in tolls.items() if isinstance(tally, Tally)]
+        shortest = [
+            pricing.price(
+                multipliers, [(t.layer, t.value, toll) for t, toll in tallies if t.group == group]
+            )
+            for group, pricing in enumerate(self.pricings)
+        ]
         total += sum(
             len(group.rows) * length for group, length in zip(groups, shortest, strict=True)
         )
         for column, times in fixed.items():
-            total += times * (price_of(column.entries, multipliers) - shortest[column.group])
+            length = price_of(column.entries, multipliers)
+            length += sum(toll for tally, toll in tallies if tally.counts(column))
+            total += times * (length - shortest[column.group])
         return Bound(multipliers, total, shortest)
 
     def columns(self, group: int, limit: int, most: int) -> list[Column]:
@@ -83,11 +122,14 @@ class Lagrangian:
         return [Column(group, word, entries) for word, entries in found]
 
     def narrowed(self, bound: Bound, most: int) -> list[Mdd]:
-        """Each group's diagram, less the edges that would lift the objective above `most`."""
+        """Each group's diagram, less the edges that would lift the objective above `most`.
+
+        The bound must be one without fixed columns or limits.
+        """
         gap = most * bound.multipliers[OBJECTIVE] - bound.total
         diagrams = []
         for group, pricing in zip(self.relaxation.groups, self.pricings, strict=True):
-            limit = _clamped(pricing.price(bound.multipliers) + gap)
+            limit = _clamped(pricing.price(bound.multipliers, ()) + gap)
             diagrams.append(restrict_edges(group.mdd, pricing.edges_within(limit)))
         return diagrams
 

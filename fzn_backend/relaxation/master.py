@@ -6,11 +6,23 @@ from typing import Any, NamedTuple
 from ortools.linear_solver import pywraplp
 
 from fzn_backend.relaxation.formulation import OBJECTIVE, Entries, Relaxation
-from fzn_backend.relaxation.lagrangian import Column, LpFailed
+from fzn_backend.relaxation.lagrangian import (
+    NO_LIMITS,
+    Column,
+    Limits,
+    LpFailed,
+    Quantity,
+    Tally,
+    range_of,
+)
 
 # Presolve and scaling would make GLOP start each solve from nothing. It cannot be interrupted, so
 # it works in short stretches, between which signals are handled.
-_PARAMETERS = "use_preprocessing:false use_scaling:false max_number_of_iterations:300"
+_PARAMETERS = (
+    "use_preprocessing:false use_scaling:false max_number_of_iterations:300"
+    " allow_simplex_algorithm_change:true"
+)
+_PIVOTS_PER_START = 30  # what handing the model over and factorising it costs
 _MOST_STRETCHES = 200
 _UNFINISHED = (pywraplp.Solver.FEASIBLE, pywraplp.Solver.NOT_SOLVED)
 
@@ -25,6 +37,7 @@ class Master:
     """Every link may be broken, at a penalty for each unit, so there is always a solution."""
 
     def __init__(self, relaxation: Relaxation, penalty: float) -> None:
+        self._relaxation = relaxation
         solver = self._solver = pywraplp.Solver.CreateSolver("GLOP")
         solver.SetSolverSpecificParametersAsString(_PARAMETERS)
         infinity = self._infinity = solver.infinity()
@@ -40,11 +53,14 @@ class Master:
             for sign, limit in zip((1, -1), link, strict=True)
             if limit is not None
         ]
-        for low, high, entries in relaxation.scalars:
-            self._variable(low, high, entries)
+        self._scalars = [self._variable(*scalar) for scalar in relaxation.scalars]
+        self._branches: dict[Quantity, Any] = {}
+        self._limits = NO_LIMITS
         self.columns: dict[Column, Any] = {}
         self._fixed: dict[Column, int] = {}
         self.set_penalty(penalty)
+        self.work = 0
+        """Pivots so far, each weighted by the size of the master."""
 
     def _variable(self, low: float, high: float, entries: Entries) -> Any:
         variable = self._solver.NumVar(low, high, "")
@@ -64,7 +80,36 @@ class Master:
             if column not in self.columns:
                 variable = self.columns[column] = self._variable(0, self._infinity, column.entries)
                 self._groups[column.group].SetCoefficient(variable, 1)
+                for tally, branch in self._branches.items():
+                    if isinstance(tally, Tally) and tally.counts(column):
+                        branch.SetCoefficient(variable, 1)
         return len(self.columns) - before
+
+    def confine(self, limits: Limits) -> None:
+        """Impose these limits in place of the earlier ones."""
+        for quantity in self._limits.keys() - limits.keys():
+            # GLOP takes a solution for inconsistent if a row without limits is not basic.
+            low, high = range_of(self._relaxation, quantity)
+            self._branches[quantity].SetBounds(low - 1, high + 1)
+        for quantity, ends in limits.items():
+            if quantity not in self._branches:
+                self._branches[quantity] = self._new_branch(quantity)
+            self._branches[quantity].SetBounds(*ends)
+        self._limits = limits
+
+    def _new_branch(self, quantity: Quantity) -> Any:
+        branch = self._solver.Constraint(0, 0)
+        if isinstance(quantity, Tally):
+            counted = [x for column, x in self.columns.items() if quantity.counts(column)]
+        else:
+            counted = [self._scalars[quantity]]
+        for variable in counted:
+            branch.SetCoefficient(variable, 1)
+        for sign in (1, -1):
+            self._breaches.append(self._variable(0, self._infinity, ()))
+            self._objective.SetCoefficient(self._breaches[-1], self.penalty)
+            branch.SetCoefficient(self._breaches[-1], sign)
+        return branch
 
     def fix(self, fixed: Mapping[Column, int]) -> None:
         """Use each of these columns at least so often, and free those that were fixed before."""
@@ -74,18 +119,27 @@ class Master:
         self._fixed = dict(fixed)
 
     def solve(self) -> Duals:
+        solver = self._solver
+        size = solver.NumVariables() + 3 * solver.NumConstraints()
         for _ in range(_MOST_STRETCHES):
-            if (status := self._solver.Solve()) not in _UNFINISHED:
+            status = solver.Solve()
+            self.work += (solver.iterations() + _PIVOTS_PER_START) * size
+            if status not in _UNFINISHED:
                 break
         if status != pywraplp.Solver.OPTIMAL:
             raise LpFailed
-        links = [1.0] + [-link.dual_value() for link in self._links[OBJECTIVE + 1 :]]
+        rows = [*self._links[OBJECTIVE + 1 :], *map(self._branches.__getitem__, self._limits)]
+        links = [1.0] + [-row.dual_value() for row in rows]
         return Duals(self._objective.Value(), links, [group.dual_value() for group in self._groups])
 
     def weights(self) -> dict[Column, float]:
         """The columns in use, right after a solve."""
         values = ((column, variable.solution_value()) for column, variable in self.columns.items())
         return {column: value for column, value in values if value > 1e-6}
+
+    def scalars(self) -> list[float]:
+        """Their values, right after a solve."""
+        return [scalar.solution_value() for scalar in self._scalars]
 
     def breach(self) -> float:
         """By how much the links are broken in all, right after a solve."""

@@ -1,34 +1,64 @@
-"""Proposals from the local search of the kernel, which knows links but no scalars."""
+"""Proposals from the local search of the kernel."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from decision_diagrams import Mdd
 from fzn_backend import _kernel
-from fzn_backend.relaxation.formulation import OBJECTIVE, Proposal, Relaxation
+from fzn_backend.relaxation.formulation import OBJECTIVE, Proposal, Relaxation, Scalar
 from fzn_backend.relaxation.lagrangian import Lagrangian
 
 EDGES_PER_TURN = 2_000_000  # about ten milliseconds, or one LP
+_WIDEST = 2**40  # a scalar's range in the kernel, where halving must be exact in a double
 
 
-def _soft_links(relaxation: Relaxation) -> tuple[list[list[float]], int] | None:
-    """The links with their scalars folded in, and the objective's constant.
+def _row_parts(relaxation: Relaxation) -> dict[int, list[tuple[int, int]]]:
+    """What the rows add to each link, up to its sign."""
+    parts: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+    groups = relaxation.groups
+    choices = (entries for group in groups for layer in group.choices for _, entries in layer)
+    for place, entries in enumerate([*choices, *(group.cost_entries for group in groups)]):
+        for link, weight in entries:
+            parts[link].append((place, abs(weight)))
+    return parts
 
-    A scalar rests at its cheaper end, from where it can relieve its link one way, at its price. One
-    that is in several links cannot be folded.
+
+def _divide(relaxation: Relaxation) -> tuple[list[Scalar], list[Scalar]]:
+    """The scalars that are folded into their links, and those that move by themselves.
+
+    Folding is better, as a row then sees what a breach really costs. It needs a scalar that serves
+    one link, or two on the same sum as an absolute value does, and whose price is by the unit.
+    """
+    parts = _row_parts(relaxation) if relaxation.scalars else {}
+    folded: list[Scalar] = []
+    moving: list[Scalar] = []
+    for scalar in relaxation.scalars:
+        weights = dict(scalar.entries)
+        is_priced = weights.pop(OBJECTIVE, 0) != 0
+        sums = [parts.get(link) for link in weights]
+        is_alone = len(sums) < 2 or (
+            len(sums) == 2 and is_priced and sums[0] and sums[0] == sums[1]
+        )
+        is_smooth = not is_priced or all(abs(weight) == 1 for weight in weights.values())
+        (folded if (is_alone and is_smooth) or scalar.low == scalar.high else moving).append(scalar)
+    return folded, moving
+
+
+def _soft_links(relaxation: Relaxation, folded: Sequence[Scalar]) -> tuple[list[list[float]], int]:
+    """The links with these scalars folded in, and the objective's constant.
+
+    A scalar rests at its cheaper end, from where it can relieve a link one way, at its price.
     """
     resting = [0] * len(relaxation.links)
     reliefs: list[tuple[list[tuple[float, int]], ...]] = [([], []) for _ in relaxation.links]
-    for least, most, entries in relaxation.scalars:
+    for least, most, entries in folded:
         weights = dict(entries)
-        price = weights.get(OBJECTIVE, 0)
+        price = weights.pop(OBJECTIVE, 0)
         rest, other = (least, most) if price >= 0 else (most, least)
         for link, weight in entries:
             resting[link] += weight * rest
-        weights.pop(OBJECTIVE, None)
-        if len(weights) > 1 and least < most:
-            return None
         for link, weight in weights.items():
             reach = weight * (other - rest)
             reliefs[link][reach < 0].append((abs(price / weight), abs(reach)))
@@ -49,16 +79,15 @@ def _side(limit: float, way: int, reliefs: Sequence[tuple[float, int]]) -> tuple
     return limit + way * free, rate, limit + way * sum(reach for _, reach in reliefs)
 
 
-def _price_unit(relaxation: Relaxation, links: Sequence[Sequence[float]]) -> float:
-    """What a choice typically changes in the objective."""
+def _price_steps(relaxation: Relaxation, links: Sequence[Sequence[float]]) -> list[float]:
+    """What the rows' choices can change in the objective, in increasing order."""
     steps = [rate for link in links for rate in (link[1], link[4])]
     for group in relaxation.groups:
         steps.append(abs(dict(group.cost_entries).get(OBJECTIVE, 0)) * _cost_step(group.mdd))
         for layer in group.choices:
             prices = [dict(entries).get(OBJECTIVE, 0) for _, entries in layer]
             steps.append(max(prices) - min(prices))
-    steps = sorted(filter(None, steps))
-    return steps[len(steps) // 2] if steps else 1
+    return sorted(filter(None, steps))
 
 
 def _cost_step(mdd: Mdd) -> float:
@@ -74,14 +103,17 @@ def negotiate(
 ) -> Iterator[Proposal | None]:
     """Yield proposals within the objective's limits, and None after a short while without one."""
     relaxation = lagrangian.relaxation
-    if (folded := _soft_links(relaxation)) is None:
-        return
-    links, constant = folded
-    unit = _price_unit(relaxation, links)
+    folded, moving = _divide(relaxation)
+    links, constant = _soft_links(relaxation, folded)
+    steps = _price_steps(relaxation, links)
+    unit = steps[len(steps) // 2] if steps else 1
     for seed in seeds:
         search = _kernel.Negotiation(links, multipliers, unit, seed)
         for pricing, group in zip(lagrangian.pricings, relaxation.groups, strict=True):
             search.add_rows(pricing, len(group.rows))
+        for low, high, entries in moving:
+            low, high = (max(-_WIDEST, min(end, _WIDEST)) for end in (low, high))
+            search.add_scalar(low, high, entries, not steps)
         proposed = math.inf
         # If the limit does not fall below a proposal, that was rejected: start somewhere else.
         while (ends := limits())[1] < proposed:

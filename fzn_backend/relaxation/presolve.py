@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from operator import add
 
 from fzn_backend.relaxation.sums import ONE, Link, Sum
 
@@ -34,6 +35,14 @@ def _weights(total: Sum) -> dict[int, int]:
     return {key: weight for key, weight in weights.items() if weight}
 
 
+def _gathered(layers: Sequence[tuple[int, tuple[int, ...]]]) -> list[tuple[int, tuple[int, ...]]]:
+    """Each variable once."""
+    totals: dict[int, tuple[int, ...]] = {}
+    for x, weights in layers:
+        totals[x] = tuple(map(add, totals[x], weights)) if x in totals else weights
+    return list(totals.items())
+
+
 def _scaled(total: Sum, factor: int, without: int) -> Sum:
     return Sum(
         [(x, tuple([factor * weight for weight in weights])) for x, weights in total.layers],
@@ -52,8 +61,27 @@ def _substituted(total: Sum, key: int, definition: Sum, constant: int) -> Sum:
     low, high = (None if limit is None else limit - factor * constant for limit in total.link)
     if low is None and high is None:
         scalars.append((factor * constant, ONE))
-    layers, costs = [*total.layers, *added.layers], [*total.costs, *added.costs]
+    layers, costs = _gathered([*total.layers, *added.layers]), [*total.costs, *added.costs]
     return Sum(layers, costs, scalars, Link(low, high), total.origins + definition.origins)
+
+
+def without_twins(sums: Sequence[Sum]) -> list[Sum]:
+    """One link for all that limit the same sum, as a lower and an upper demand do."""
+    links: dict[object, Sum] = {}
+    for total in sums[1:]:
+        key: object = tuple(total.layers), tuple(total.costs), tuple(total.scalars)
+        if (twin := links.get(key)) is not None:
+            lows, highs = (
+                [end for end in ends if end is not None]
+                for ends in zip(twin.link, total.link, strict=True)
+            )
+            link = Link(max(lows, default=None), min(highs, default=None))
+            if lows and highs and max(lows) > min(highs):  # the LP takes no such limits
+                key = object()
+            else:
+                total = twin._replace(link=link, origins=twin.origins + total.origins)
+        links[key] = total
+    return [sums[0], *links.values()]
 
 
 def without_named_sums(given: Sequence[Sum], bounds: Bounds) -> list[Sum]:

@@ -19,6 +19,8 @@ from fzn_backend.problem import (
 
 # Past this, a floating-point LP has nothing useful to propose.
 _MOST_WEIGHT = 2**31
+# A condition on a sum over fewer is likelier part of a symmetry constraint than a soft demand.
+_FEWEST_CONDITIONAL_ROWS = 3
 
 ONE = -TRUE
 """The key of the scalar that is always 1."""
@@ -59,17 +61,38 @@ class SumReader:
     def _sums(self, constraint: Constraint) -> Iterator[Sum]:
         match constraint:
             case Linear(terms, literal_terms, relation, constant, condition):
+                low = None if relation == "<=" else constant
+                link = Link(low, None if relation == ">=" else constant)
                 if condition == TRUE and relation != "!=":
-                    low = None if relation == "<=" else constant
-                    yield self.sum(
-                        terms, literal_terms, Link(low, None if relation == ">=" else constant)
-                    )
+                    yield self.sum(terms, literal_terms, link)
+                elif relation != "!=" and self._spans_rows(constraint):
+                    yield from self._conditional(constraint, link)
             case Clause(literals):
                 if all(self._operands.under_literal(x) in self.row_of for x in literals):
                     yield self.sum((), [(1, literal) for literal in literals], Link(1, None))
             case Maximum(variables, result):
                 for variable in variables:
                     yield self.sum([(1, result), (-1, variable)], (), Link(0, None))
+
+    def _spans_rows(self, linear: Linear) -> bool:
+        if len(linear.terms) + len(linear.literal_terms) < _FEWEST_CONDITIONAL_ROWS:
+            return False
+        rows = set(map(self.row_of.get, self._operands.scope(linear._replace(condition=TRUE))))
+        return len(rows - {None}) >= _FEWEST_CONDITIONAL_ROWS
+
+    def _conditional(self, linear: Linear, link: Link) -> Iterator[Sum]:
+        """Each limit, with a false condition making up all that the sum could lack."""
+        domains = self._problem.domains
+        ends = [(0, weight) for weight, _ in linear.literal_terms]
+        ends += [(weight * domains[x].min, weight * domains[x].max) for weight, x in linear.terms]
+        sides = (
+            (Link(link.low, None), sum(map(min, ends))),
+            (Link(None, link.high), sum(map(max, ends))),
+        )
+        for side, extreme in sides:
+            if side != Link(None, None):
+                relief = (linear.constant - extreme, -linear.condition)
+                yield self.sum(linear.terms, [*linear.literal_terms, relief], side)
 
     def sum(self, terms: Terms, literal_terms: Terms, link: Link) -> Sum:
         operands, problem = self._operands, self._problem
@@ -80,8 +103,8 @@ class SumReader:
                 flags.append((weight, problem.indicators[variable]))
             elif variable in self._costs:
                 costs.append((weight, variable))
-            elif variable in self.row_of:
-                layers.append((variable, operands.variable_weights(weight, variable)))
+            elif (under := operands.under_variable(variable)) in self.row_of:
+                layers.append((under, operands.variable_weights(weight, variable)))
             elif operands.is_constant(variable):
                 offset += weight * problem.domains[variable].min
             else:

@@ -10,12 +10,13 @@ SHIFTS = (1, 2, 3)
 
 
 class Roster:
-    def __init__(self, seed, *, optimise):
+    def __init__(self, seed, *, optimise, booleans=False):
         rng = self._rng = random.Random(seed)
         self.rows, self.days = rng.choice([(2, 5), (2, 6), (3, 4), (3, 5)])
         self._declarations, self._constraints = [], []
         self._row_tests = [[] for _ in range(self.rows)]
         self._tests, self._costs, self._cost_terms = [], [], []
+        self._flags = {}
         self._domains = dict.fromkeys(product(range(self.rows), range(self.days)), SHIFTS)
         if rng.random() < 0.3:
             self._domains[rng.choice(list(self._domains))] = rng.choice([(3,), (1, 3)])
@@ -25,14 +26,19 @@ class Roster:
             self._declarations.append(f"var {{{values}}}: x{row}_{day} :: output_var;")
         self.names = [f"x{row}_{day}" for row, day in sorted(self._domains)]
 
-        rng.choice([self._automaton, self._automaton, self._tables, self._implications])(optimise)
+        if booleans:
+            self._choose_by_booleans(cells)
+        successions = [self._automaton, self._automaton, self._tables, self._implications]
+        (self._implications if booleans else rng.choice(successions))(optimise)
         for part in rng.sample([self._sliding_sum, self._windows, self._named_windows], 2):
             part()
         if rng.random() < 0.3:
-            self._row_total()
+            rng.choice([self._row_total, self._hours])()
         self._cover(soft=optimise and rng.random() < 0.4)
         if rng.random() < 0.5:
             rng.choice([self._ordered, self._apart, self._together])()
+        if optimise and rng.random() < 0.4:
+            rng.choice([self._busiest, self._deviation, self._missed])()
         goal = self._objective() if optimise else "satisfy"
         rng.shuffle(self._constraints)
         items = [f"constraint {constraint};" for constraint in self._constraints]
@@ -68,7 +74,21 @@ class Roster:
     def _word(self, row):
         return [f"x{row}_{day}" for day in range(self.days)]
 
+    def _choose_by_booleans(self, cells):
+        """A Boolean for each shift, or each but the last. The cell is a sum of them."""
+        listed = self._rng.choice([SHIFTS, SHIFTS[:-1]])
+        for row, day in cells:
+            self._flags |= {(row, day, shift): self._new("bool") for shift in listed}
+            counts = [self._count(row, day, shift) for shift in listed]
+            self._post(
+                "int_lin_eq" if listed == SHIFTS else "int_lin_le", [1] * len(counts), counts, 1
+            )
+            weights = [SHIFTS[-1] - shift for shift in listed]
+            self._post("int_lin_eq", [*weights, 1], [*counts, f"x{row}_{day}"], SHIFTS[-1])
+
     def _is(self, row, day, shift):
+        if (row, day, shift) in self._flags:
+            return self._flags[row, day, shift]
         flag = self._new("bool")
         self._post("int_eq_reif", f"x{row}_{day}", shift, flag)
         return flag
@@ -162,6 +182,60 @@ class Roster:
         applies = self._is(row, 1, 2)
         self._row_tests[row].append(lambda word: (sum(word) != total) == (word[1] == 2))
         self._post("int_lin_ne_reif", [1] * self.days, self._word(row), total, applies)
+
+    def _hours(self):
+        """A lookup whose result is summed and tested. Its domain may rule a shift out."""
+        hours, top = [self._rng.randint(0, 3) for _ in SHIFTS], self._rng.choice([2, 3, 3])
+        most = self._rng.randint(self.days, 2 * self.days)
+
+        def is_allowed(word):
+            worked = [hours[shift - 1] for shift in word]
+            return sum(worked) <= most and max(worked) <= top and 0 in (worked[0], worked[2])
+
+        self._for_all_rows(is_allowed)
+        for row in range(self.rows):
+            worked, idle = [self._new(f"0..{top}") for _ in range(self.days)], []
+            for cell, result in zip(self._word(row), worked, strict=True):
+                self._post("array_int_element", cell, hours, result)
+            for day in (0, 2):
+                idle.append(self._new("bool"))
+                self._post("int_eq_reif", worked[day], 0, idle[-1])
+            self._post("int_lin_le", [1] * self.days, worked, most)
+            self._post("bool_clause", idle, [])
+
+    def _busiest(self):
+        totals, most = [self._new(f"0..{self.days}") for _ in range(self.rows)], self._new("0..9")
+        for row, total in enumerate(totals):
+            counts = [self._count(row, day, 1) for day in range(self.days)]
+            self._post("int_lin_eq", [1] * self.days + [-1], [*counts, total], 0)
+        self._post("array_int_maximum", most, totals)
+        self._cost_terms.append((3, most))
+        self._costs.append(lambda roster: 3 * max(word.count(1) for word in roster))
+
+    def _deviation(self):
+        for day in range(self.days):
+            gap, size = self._new("-3..3"), self._new("0..3")
+            counts = [self._count(row, day, 2) for row in range(self.rows)]
+            self._post("int_lin_eq", [1] * (self.rows + 1), [*counts, gap], 1)
+            self._post("int_abs", gap, size)
+            self._cost_terms.append((2, size))
+            self._costs.append(lambda r, day=day: 2 * abs([w[day] for w in r].count(2) - 1))
+
+    def _missed(self):
+        for day in range(self.days):
+            relation, missed, number = (
+                self._rng.choice(["le", "eq"]),
+                self._new("bool"),
+                self._new("0..1"),
+            )
+            counts = [self._count(row, day, 3) for row in range(self.rows)]
+            self._post(f"int_lin_{relation}_reif", [1] * self.rows, counts, 1, missed)
+            self._post("bool2int", missed, number)
+            self._cost_terms.append((5, number))
+            bad = (0, 1) if relation == "le" else (1,)
+            self._costs.append(
+                lambda r, day=day, bad=bad: 5 * ([w[day] for w in r].count(3) in bad)
+            )
 
     def _cover(self, soft):
         for day in range(self.days):

@@ -30,9 +30,9 @@ def proposer(request, monkeypatch):
     return 1000, "dives"
 
 
-def rosters(seeds, *, optimise):
+def rosters(seeds, **kind):
     for seed in seeds:
-        roster = Roster(seed, optimise=optimise)
+        roster = Roster(seed, **kind)
         if (solutions := roster.solutions()) is not None:
             yield roster, solutions
 
@@ -76,6 +76,16 @@ def test_the_optimum_does_not_depend_on_the_switches(proposer):
         for switches in SWITCHES:
             note_use(used, check_optimum(roster, solutions, **switches), counter)
     assert len(used) == 3
+    assert min(used.values()) >= 5, used
+
+
+def test_rows_of_booleans_are_merged_and_keep_their_optimum():
+    used = Counter()
+    for roster, solutions in rosters(range(200, 230), optimise=True, booleans=True):
+        outcome = check_optimum(roster, solutions)
+        # Without a variable for each day, there would be a diagram for each row and shift.
+        used["by row"] += outcome.statistics.get("mergedDiagrams") == roster.rows
+        used["solvable"] += bool(solutions)
     assert min(used.values()) >= 5, used
 
 
