@@ -1,7 +1,6 @@
 """What `count` and `compile` share: their options, their limits and the progress display."""
 
 import argparse
-import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -64,14 +63,6 @@ def reporting_faults() -> Iterator[None]:
         raise CommandError(str(error)) from None
     except LimitReached as error:
         raise CommandError(f"{error}, so there is no result.") from None
-    except MemoryError:
-        raise CommandError("the memory ran out, so there is no result.") from None
-    except BrokenPipeError:  # as after `| head`; the flush at exit must not fail again
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise SystemExit(128 + signal.SIGPIPE) from None
-    except KeyboardInterrupt:
-        print("mddsat: interrupted.", file=sys.stderr)
-        raise SystemExit(128 + signal.SIGINT) from None
 
 
 def compiled(arguments: argparse.Namespace) -> "Mddg":

@@ -55,7 +55,6 @@ def run(arguments: argparse.Namespace) -> int:
         mddg = _questions.chosen(Mddg.load(arguments.file), arguments.choose)
         with _questions.exact_numbers():
             (_ANSWERS[asked[0]] if asked else _questions.print_count)(mddg, arguments)
-        sys.stdout.flush()
     return 0
 
 

@@ -4,8 +4,6 @@ import argparse
 import io
 import math
 import os
-import signal
-import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -85,9 +83,6 @@ def run(arguments: argparse.Namespace) -> int:
             seconds=arguments.time_limit,
             keep_smaller=partial(_write, arguments.preprocess) if arguments.preprocess else None,
         )
-    except BrokenPipeError:  # as after `| head`; the flush at exit must not fail again
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
     except FileError as error:
         raise CommandError(error) from None
     except WrongModelError as error:
