@@ -15,8 +15,16 @@ def is_supported(domain: ValueSet) -> bool:
 
 def open_variables(problem: Problem) -> list[int]:
     """The variables that have several values, some of them beyond `MAX_VALUE`."""
+    return variables_beyond(problem, MAX_VALUE)
+
+
+def variables_beyond(problem: Problem, magnitude: int) -> list[int]:
     distinct = {id(domain): domain for domain in problem.domains}
-    wide = {key for key, domain in distinct.items() if not is_supported(domain) and domain.size > 1}
+    wide = {
+        key
+        for key, domain in distinct.items()
+        if max(-domain.min, domain.max) > magnitude and domain.size > 1
+    }
     if not wide:
         return []
     return [variable for variable, domain in enumerate(problem.domains) if id(domain) in wide]

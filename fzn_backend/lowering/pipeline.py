@@ -7,7 +7,7 @@ from fzn_backend.lowering.aliases import Aliases
 from fzn_backend.lowering.context import Context
 from fzn_backend.lowering.diagram_cache import DiagramCache
 from fzn_backend.lowering.diagrams import narrow_to_supports
-from fzn_backend.lowering.magnitudes import open_variables
+from fzn_backend.lowering.magnitudes import open_variables, variables_beyond
 from fzn_backend.lowering.overflow import OutOfRange, TooLarge
 from fzn_backend.lowering.predicates import RULES
 from fzn_backend.lowering.refutation import Refuted, refutation
@@ -16,14 +16,22 @@ from fzn_backend.lowering.views import make_views
 from fzn_backend.model import Model
 from fzn_backend.problem import FALSE, TRUE, Problem
 
+# Within this magnitude, the engine creeps through a domain in a moment.
+_NARROW = 2**20
+
 
 def lower(model: Model) -> Problem:
     """A problem whose solutions, read through its `readings`, are those of the model."""
     try:
         problem = _translate(model)
-        if not open_variables(problem):
+        wide = set(variables_beyond(problem, _NARROW))
+        if len(wide) > 1:
+            from fzn_backend.lowering.cycles import refute_cycles  # rare, and slow to import
+
+            refute_cycles(problem, wide)
+        if not wide or not open_variables(problem):
             return problem
-        from fzn_backend.lowering.unbounded import derive_bounds  # rare, and slow to import
+        from fzn_backend.lowering.unbounded import derive_bounds  # likewise
 
         return derive_bounds(problem)
     except Refuted as refuted:

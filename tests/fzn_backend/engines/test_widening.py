@@ -70,7 +70,7 @@ def test_the_range_widens_until_it_holds_a_solution(gap):
 @pytest.mark.parametrize(
     "constraints",
     [
-        ["int_lt(x,y)", "int_lt(y,x)"],
+        ["int_lin_le([2,-3],[x,y],-1)", "int_lin_le([-2,3],[x,y],-1)"],
         ["int_lin_le([-1,1],[x,y],-9223372036854775807)"],  # true only beyond the supported range
     ],
 )
