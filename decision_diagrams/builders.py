@@ -2,7 +2,8 @@
 
 `domains` holds one set for each layer, and the result accepts only words within them. A domain
 costs its gaps, not its values. A bad argument raises ValueError, and a cost past `MAX_VALUE`, of
-an edge or of a path from the root or to the terminal, raises OverflowError. Signal handlers run
+an edge or of a path from the root or to the terminal, raises OverflowError. An automaton or a list
+of edges that unfolds into more than 100 million edges raises `DiagramTooLarge`. Signal handlers run
 during a build, and their exceptions end it.
 """
 

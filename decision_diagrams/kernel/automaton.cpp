@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "decision_diagrams/kernel/bad_argument.h"
+#include "decision_diagrams/kernel/edge_budget.h"
 #include "decision_diagrams/kernel/reduction.h"
 
 namespace mddsat {
@@ -113,6 +114,17 @@ class Unfolding {
   int stamp_ = 0;
 };
 
+// Walks the layers without keeping them, so that a refusal takes no memory.
+void check_size(const Automaton& automaton, const Domains& domains, Poller& poller) {
+  if (automaton.states.arcs.size() * domains.size() <= kMaxUnfoldedEdges) return;
+  EdgeBudget budget(kMaxUnfoldedEdges);
+  Unfolding unfolding(automaton, poller);
+  int layers_after = checked_count(domains.size());
+  for (const ValueSet& domain : domains) {
+    budget.spend(unfolding.next_layer(domain, --layers_after).arcs.size());
+  }
+}
+
 // With no symbols the table is empty and says nothing of how many states there are.
 void check_states(const char* role, Range states, const TransitionShape& shape) {
   if (states.low < 1) throw bad_argument(role, " state ", states.low, " is below 1");
@@ -129,6 +141,7 @@ Mdd unfold(Automaton automaton, const Domains& domains, Poller& poller) {
     return empty_diagram(0);
   }
   join_parallel_arcs(automaton.states, poller);
+  check_size(automaton, domains, poller);
   Unfolding unfolding(automaton, poller);
   Draft draft;
   draft.reserve(domains.size());

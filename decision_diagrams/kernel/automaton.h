@@ -9,6 +9,9 @@
 
 namespace mddsat {
 
+// An automaton is the one input that can stand for a diagram far larger than itself.
+constexpr std::size_t kMaxUnfoldedEdges = 100'000'000;
+
 struct Automaton {
   DraftLayer states;  // a layer whose arcs lead back into itself
   int start = 0;

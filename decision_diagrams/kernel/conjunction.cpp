@@ -185,6 +185,9 @@ Mdd conjoin(const Alphabet& alphabet, const std::vector<SequenceRule>& rules, st
             Poller& poller) {
   std::vector<std::vector<Moves>> tables;
   std::vector<std::vector<int>> starting(alphabet.size());
+  // Hundreds of long windows each fit the budget. Together they get a few times as much.
+  constexpr std::size_t kMovesPerEdge = 8;
+  EdgeBudget all_tables(max_edges);
   for (const SequenceRule& rule : rules) {
     check(alphabet, rule);
     if (rule.mdd != nullptr && rule.mdd->node_count() == 0) return empty_diagram(alphabet.size());
@@ -192,6 +195,7 @@ Mdd conjoin(const Alphabet& alphabet, const std::vector<SequenceRule>& rules, st
     starting[rule.readings.front().layer].push_back(static_cast<int>(tables.size()));
     tables.push_back(rule.mdd != nullptr ? tabulate<DiagramMachine>(rule, budget, poller)
                                          : tabulate<SumMachine>(rule, budget, poller));
+    for (const Moves& moves : tables.back()) all_tables.spend(moves.size() / kMovesPerEdge);
   }
 
   EdgeBudget budget(max_edges);

@@ -23,6 +23,7 @@ from fzn_backend.problem import (
     Problem,
     Product,
 )
+from fzn_backend.streams import write_message
 from propagator import TRUE, Engine
 
 if TYPE_CHECKING:
@@ -57,17 +58,22 @@ def _templates(plan: Plan) -> "dict[int, Template]":
     if not plan.encoded:
         return {}
     # Most runs encode nothing, and need not wait for these imports.
-    from fzn_backend.memory import NATIVE_ENGINE
+    from fzn_backend.memory import NATIVE_ENGINE, NoRoom
     from fzn_backend.templates import make_templates
 
-    return make_templates(plan.encoded, plan.encoding, NATIVE_ENGINE)
+    try:
+        return make_templates(plan.encoded, plan.encoding, NATIVE_ENGINE)
+    except NoRoom as refusal:
+        shortage = refusal.shortage
+    except MemoryError:  # even measuring a diagram takes some
+        shortage = f"the {plan.encoding} encoding of the diagrams does not fit in memory"
+    write_message(f"warning: {shortage}; they are propagated instead.")
+    plan.propagate_encoded()
+    return {}
 
 
 class LoadedProblem:
-    """An engine that holds a problem without open variables.
-
-    Raises `OutOfRange`, and `InputError` for an encoding that would not fit in memory.
-    """
+    """An engine that holds a problem without open variables. Raises `OutOfRange`."""
 
     def __init__(self, problem: Problem, engine: Engine, options: Options = _DEFAULTS) -> None:
         self.plan = Plan([c for c in problem.constraints if type(c) is Diagram], options)

@@ -36,7 +36,6 @@ def choose(diagram: Diagram, options: Options) -> Choice:
 
 
 def _automatic(mdd: Mdd) -> Choice:
-    """Never "eager", so that `auto` cannot be refused for want of memory."""
     if mdd.arity <= 2 and mdd.edge_count <= _MAX_SUPPORT_EDGES:
         return Choice("supports", "two layers need no literals for their nodes")
     if mdd.arity >= _LONG_ARITY:
@@ -51,7 +50,7 @@ class Plan:
 
     def __init__(self, diagrams: Sequence[Diagram], options: Options) -> None:
         self._choices = {id(diagram): choose(diagram, options) for diagram in diagrams}
-        self._counts = Counter(map(self.choice, diagrams))
+        self._diagrams = diagrams
         self.encoding = options.encoding
         self.encoded = [d.mdd for d in diagrams if self.choice(d).strategy == "eager"]
         """The diagram of each constraint that is loaded in that encoding."""
@@ -59,14 +58,23 @@ class Plan:
     def choice(self, diagram: Diagram) -> Choice:
         return self._choices[id(diagram)]
 
+    def propagate_encoded(self) -> None:
+        """Give up the encoding."""
+        instead = Choice("propagate", "the encoding does not fit in memory")
+        self._choices = {
+            key: instead if choice.strategy == "eager" else choice
+            for key, choice in self._choices.items()
+        }
+        self.encoded = []
+
     def lines(self) -> Iterator[str]:
         """What was chosen for how many constraints, and why."""
-        for (strategy, reason), count in self._counts.most_common():
+        for (strategy, reason), count in Counter(map(self.choice, self._diagrams)).most_common():
             name = f"eager ({self.encoding})" if strategy == "eager" else strategy
             yield f"{count} {name}: {reason}"
 
     def statistics(self) -> dict[str, int | str]:
-        counts = Counter(choice.strategy for choice in self._counts.elements())
+        counts = Counter(self.choice(diagram).strategy for diagram in self._diagrams)
         return {
             "propagatedConstraints": counts["propagate"],
             "lazyConstraints": counts["lazy"],

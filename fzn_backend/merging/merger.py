@@ -90,7 +90,7 @@ class _Merger:
             try:
                 self._known[key] = conjoin(alphabet, dict.fromkeys(rules), _DRAFT_EDGES)
                 self._credit += 1
-            except (DiagramTooLarge, OverflowError):
+            except (DiagramTooLarge, MemoryError, OverflowError):
                 self._known[key] = None
                 self._credit -= 1
         return self._known.get(key)

@@ -150,12 +150,19 @@ def test_auto_decomposes_only_long_diagrams(length, strategy):
     assert len(outcome.solutions) == 2
 
 
-@pytest.mark.parametrize("options", [EAGER[0], CADICAL[0]], ids=name_of)
-def test_an_encoding_that_would_not_fit_is_refused_with_its_size(options, monkeypatch):
+@pytest.mark.parametrize(("annotation", "strategy"), [("", "eager"), (":: mddsat_eager", "auto")])
+def test_an_encoding_that_would_not_fit_is_propagated(annotation, strategy, monkeypatch, capfd):
+    monkeypatch.setattr(memory, "available_bytes", lambda: 1000)
+    outcome = run(flatzinc(XYZ, [TABLE + annotation]), strategy=strategy)
+    assert outcome.values(*XYZ) == [(1, 2, 3), (2, 3, 1), (3, 3, 3)]
+    assert outcome.statistics["strategies"] == "1 propagate: the encoding does not fit in memory"
+    assert "MB are free; they are propagated instead." in capfd.readouterr().err
+
+
+def test_cadical_refuses_an_encoding_that_would_not_fit(monkeypatch):
     monkeypatch.setattr(memory, "available_bytes", lambda: 1000)
     with pytest.raises(InputError, match=r"minimal encoding .* has \d+ variables and \d+ clauses"):
-        run(flatzinc(XYZ, [TABLE]), **ALONE, **options)
-    assert len(run(flatzinc(XYZ, [TABLE])).solutions) == 3
+        run(flatzinc(XYZ, [TABLE]), **CADICAL[0])
 
 
 def test_an_annotation_in_minizinc_reaches_its_diagram(driver):

@@ -39,6 +39,14 @@ def xcsp2(body):
     )
 
 
+def automaton(predicate, length, moves):
+    states = len(moves)
+    word = ",".join(["x"] * length)
+    return flatzinc(
+        f"constraint {predicate}([{word}],{states},1,1,[{','.join(moves)}],1,1..{states});"
+    )
+
+
 def regular(states):
     moves = "".join(f"(q{a},0,q{b})" for a in range(states) for b in range(states))
     parts = f"<transitions>{moves}</transitions><start>q0</start><final>q0</final>"
@@ -50,6 +58,16 @@ CASES = {
     "nested.fzn": ("encode", flatzinc("var int: y :: " + "f(" * 10**4), "more than 100 deep"),
     "literal.fzn": ("encode", flatzinc(f"int: n = {_BIG};"), "64 bits"),
     "value.fzn": ("count", flatzinc(f"constraint int_max(x,{2**63 - 1},x);"), "2^62"),
+    "long.fzn": (
+        "count",
+        automaton("mddsat_regular_nfa", 20_000, ["1..300"] * 300),
+        "more than 100000000 edges",
+    ),
+    "dense.fzn": (
+        "encode",
+        automaton("mddsat_regular_nfa", 2, ["1..20000"] * 20_000),
+        "more than 100000000 edges",
+    ),
     "elements.xml": ("count", xcsp3("<block>" * 10**4), "more than 100 deep"),
     "nested3.xml": (
         "count",
