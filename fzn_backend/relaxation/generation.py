@@ -19,6 +19,8 @@ _COLUMNS_PER_ROUND = 30
 _FIRST_PENALTY = 4
 _PENALTY_GROWTH = 8
 _MOST_PENALTY = 1e9
+_MOST_COLUMNS_PER_ROW = 5
+_KEPT_COLUMNS_PER_ROW = 3
 
 
 class Settled(NamedTuple):
@@ -39,6 +41,7 @@ class ColumnGeneration:
         self._most_columns = max(1, _COLUMNS_PER_ROUND // len(relaxation.groups))
         self._start = self._root = [1.0] + [0.0] * (len(relaxation.links) - 1)
         self._limits = NO_LIMITS
+        self._used: dict[Column, None] = {}  # the latest last
         self._bound(self._start, {})
         for group in range(len(relaxation.groups)):
             self._master.add(self.lagrangian.columns(group, 0, 1))
@@ -60,9 +63,19 @@ class ColumnGeneration:
 
     def confine(self, limits: Limits, duals: Sequence[float] = ()) -> None:
         """Keep to these limits from now on. The duals are a parent's, with the first of them."""
+        self._thin()
         self._limits = limits
         known = duals or self._root
         self._start = [*known, *[0.0] * (len(self._root) + len(limits) - len(known))]
+
+    def _thin(self) -> None:
+        """Start a master with the columns that were last of use, as every pivot pays for all."""
+        old, size = self._master, len(self._root) + len(self._relaxation.groups)
+        if len(old.columns) > _MOST_COLUMNS_PER_ROW * size:
+            self._master = Master(self._relaxation, old.penalty)
+            self._master.add(list(self._used)[-_KEPT_COLUMNS_PER_ROW * size :])
+            self._master.work = old.work
+            self._used = dict.fromkeys(self._master.columns)
 
     def estimate(self, limits: Limits) -> float:
         """The master's value under other limits, without new columns."""
@@ -110,7 +123,10 @@ class ColumnGeneration:
         if not fixed:
             self._start = centre
             self._root = self._root if self._limits else centre
-        return Settled(bound, duals.value, self._master.weights(), self._master.scalars(), centre)
+        weights = self._master.weights()
+        for column in weights:
+            self._used[column] = self._used.pop(column, None)
+        return Settled(bound, duals.value, weights, self._master.scalars(), centre)
 
     def _bound(self, duals: Sequence[float], fixed: Mapping[Column, int]) -> Bound:
         """The bound from the nearest integer multipliers whose signs fit."""
