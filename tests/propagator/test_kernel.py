@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -24,24 +23,20 @@ def is_stale(target, inputs):
 
 @pytest.fixture(scope="module")
 def properties():
-    """The test program, rebuilt where its sources have changed."""
+    """The test program, rebuilt if its sources have changed.
+
+    They are compiled as one file, since instrumenting the headers again for each takes three times
+    as long. A name in an anonymous namespace must therefore be unique among them.
+    """
     tests = Path(__file__).parent / "kernel"
     headers = [*ROOT.glob("*/kernel/**/*.h"), *tests.glob("*.h")]
-    sources = [*tests.glob("*.cpp"), *KERNEL.glob("*/*.cpp")]
-    BUILD.mkdir(parents=True, exist_ok=True)
-
-    def compiled(source):
-        target = BUILD / f"{source.stem}.o"
-        if is_stale(target, [source, *headers]):
-            command = [COMPILER, *FLAGS, "-D_GLIBCXX_ASSERTIONS", f"-I{ROOT}", "-c", source]
-            subprocess.run([*command, "-o", target], check=True)
-        return target
-
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        objects = list(pool.map(compiled, sources))
+    sources = sorted([*tests.glob("*.cpp"), *KERNEL.glob("*/*.cpp")])
     program = BUILD / "properties"
-    if is_stale(program, objects):
-        subprocess.run([COMPILER, *FLAGS, *objects, "-o", program], check=True)
+    if is_stale(program, [*sources, *headers]):
+        BUILD.mkdir(parents=True, exist_ok=True)
+        joined = "".join(f'#include "{source}"\n' for source in sources)
+        command = [COMPILER, *FLAGS, "-D_GLIBCXX_ASSERTIONS", f"-I{ROOT}", "-x", "c++", "-"]
+        subprocess.run([*command, "-o", program], input=joined, text=True, check=True)
 
     def run(name, constraint, seeds):
         result = subprocess.run(
