@@ -13,6 +13,7 @@ class _Part:
     def __init__(self, name):
         self.name = name
         self.domains, self.calls, self.terms = {}, [], []
+        self.definitions = []  # the calls that give a helper its value, and rule out nothing
 
     def new(self, domain, letter="h"):
         name = f"{letter}{self.name}_{len(self.domains)}"
@@ -22,19 +23,27 @@ class _Part:
     def post(self, predicate, *arguments):
         self.calls.append(Call(predicate, arguments))
 
+    def define(self, predicate, *arguments):
+        self.post(predicate, *arguments)
+        self.definitions.append(self.calls[-1])
+
     def truth(self, predicate, *arguments):
         flag = self.new((0, 1), "b")
-        self.post(predicate + "_reif", *arguments, flag)
+        self.define(predicate + "_reif", *arguments, flag)
         return flag
 
     def number(self, flag):
         number = self.new((0, 1))
-        self.post("bool2int", flag, number)
+        self.define("bool2int", flag, number)
         return number
 
     def total(self, weights, names, domain):
         total = self.new(domain)
-        self.post("int_lin_eq", [*weights, -1], [*names, total], 0)
+        terms = [
+            [a * value for value in self.domains[x]] for a, x in zip(weights, names, strict=True)
+        ]
+        has_room = all(sum(map(extreme, terms)) in domain for extreme in (min, max))
+        (self.define if has_room else self.post)("int_lin_eq", [*weights, -1], [*names, total], 0)
         return total
 
     def model(self):
@@ -49,15 +58,28 @@ class _Row(_Part):
         rng = self._rng = random.Random(contract)
         self._shifts = shifts
         self.word, self.flags, self.counts = [], {}, {}
+        add_day = rng.choice([self._integer_day] * 3 + [self._boolean_day])
         for day in range(days):
-            self.word.append(self.new(rng.choice([shifts] * 18 + [shifts[1:], shifts[-1:]]), "x"))
-            for shift in shifts:
-                self.flags[day, shift] = self.truth("int_eq", self.word[day], shift)
-                self.counts[day, shift] = self.number(self.flags[day, shift])
+            add_day(day, rng.choice([shifts] * 18 + [shifts[1:], shifts[-1:]]))
         automata = [self._regular, self._regular, self._costed, self._nfa, self._tables]
         others = [self._sliding, self._counted, self._hours, self._pattern, self._soft, self._pair]
         for rule in [rng.choice(automata), *rng.choices(others + automata, k=rng.randint(0, 3))]:
             rule()
+
+    def _integer_day(self, day, domain):
+        self.word.append(self.new(domain, "x"))
+        for shift in self._shifts:
+            self.flags[day, shift] = self.truth("int_eq", self.word[day], shift)
+            self.counts[day, shift] = self.number(self.flags[day, shift])
+
+    def _boolean_day(self, day, domain):
+        for shift in self._shifts:
+            self.flags[day, shift] = self.new((0, 1), "b")
+            self.counts[day, shift] = self.number(self.flags[day, shift])
+        counts = [self.counts[day, shift] for shift in self._shifts]
+        self.post(self._rng.choice(["int_lin_eq", "int_lin_le"]), [1] * len(counts), counts, 1)
+        self.word.append(self.new(domain, "x"))
+        self.post("int_lin_eq", [*self._shifts, -1], [*counts, self.word[day]], 0)
 
     def _stretch(self):
         word = self.word
@@ -120,7 +142,7 @@ class _Row(_Part):
         lengths = [rng.randint(-1, 3) for _ in self._shifts]
         hours = [self.new(range(-1, 4)) for _ in self.word]
         for cell, hour in zip(self.word, hours, strict=True):
-            self.post("array_int_element", cell, lengths, hour)
+            self.define("array_int_element", cell, lengths, hour)
         typical = sum(rng.choices(lengths, k=len(hours)))
         if rng.random() < 0.5:
             self.post(f"int_lin_{rng.choice(['le', 'ne', 'eq'])}", [1] * len(hours), hours, typical)
@@ -164,14 +186,23 @@ class Schedule(_Part):
             self._typical.update(zip(row.domains, rng.choice(lives), strict=True))
             self.domains |= row.domains
             self.calls += row.calls
+            self.definitions += row.definitions
         demands = rng.choices(
             [self._sum, self._sum, self._count, self._cardinality, self._clause], k=2
         )
         for day in range(days):
             for demand in demands[: rng.choice([1, 1, 2])]:
                 demand(day, rng.choice(self._shifts))
-        for _ in range(rng.choice([0, 0, 1, 2])):
-            rng.choice([self._ordered, self._fair, self._shortfall, self._column_rule])()
+        extras = [
+            self._ordered,
+            self._fair,
+            self._shortfall,
+            self._column_rule,
+            self._missed,
+            self._deviation,
+        ]
+        for extra in rng.choices(extras, k=rng.choice([0, 1, 2, 3])):
+            extra()
 
     def _contract(self, days):
         while True:
@@ -223,8 +254,8 @@ class Schedule(_Part):
 
     def _fair(self):
         loads = [self.total([1] * len(row.word), row.word, range(40)) for row in self._rows]
-        self.terms.append(self.new(range(20)))
-        self.post("array_int_maximum", self.terms[-1], loads)
+        self.terms.append(self.new(range(40)))
+        self.define("array_int_maximum", self.terms[-1], loads)
 
     def _shortfall(self):
         day, shift = self._rng.choice(list(self._rows[0].counts))
@@ -232,8 +263,28 @@ class Schedule(_Part):
         names = [*self._staff(day, shift), self.terms[-1]]
         self.post("int_lin_le", [-1] * len(names), names, -self._demand(day, shift) - 1)
 
+    def _missed(self):
+        staff = self._staff(*self._rng.choice(list(self._rows[0].counts)))
+        weights, relation = (
+            self._rng.choices([1, 1, 1, -1, 2], k=len(staff)),
+            self._rng.choice(["le", "eq", "ne"]),
+        )
+        flag = self.truth(f"int_lin_{relation}", weights, staff, self._near(weights, staff))
+        self.terms.append(self.number(flag))
+
+    def _deviation(self):
+        plus, minus = (self._staff(*key) for key in self._rng.sample(list(self._rows[0].counts), 2))
+        gap = self.total([1] * len(plus) + [-1] * len(minus), plus + minus, range(-11, 12))
+        self.terms.append(self.new(range(12)))
+        self.define("int_abs", gap, self.terms[-1])
+
     def _column_rule(self):
         self.post("mddsat_sliding_sum", 3, 5, 2, self._column(1))
+
+    def demand_more(self):
+        for day, shift in self._rng.sample(list(self._rows[0].counts), 3):
+            staff = self._staff(day, shift)
+            self.post("int_lin_le", [-1] * len(staff), staff, -self._demand(day, shift) - 1)
 
     def finish(self, *, optimise):
         rng = self._rng

@@ -22,7 +22,10 @@ _THRESHOLDS = {
     "engines.guided._HEAD_START": [0, 0, 0, 3],
     "engines.covering._PATIENCE": [0, 2],
     "relaxation.guidance._OPENING_TURNS": [0],
-    "relaxation.guidance._FEWEST_CONFLICTS": [1],
+    "relaxation.guidance._FEWEST_CONFLICTS": [1, 10_000],
+    "relaxation.guidance._FIRST_TREE_TURNS": [0],
+    "relaxation.guidance._WORTH_NARROWING": [0.99],
+    "relaxation.guidance.negotiate": [lambda *_: iter(())],
     "relaxation.negotiation.EDGES_PER_TURN": [200, 2000],
     "merging.merger._DRAFT_EDGES": [30, 200],
     "lowering.arithmetic._MAX_POWER_ROWS": [0],
@@ -35,7 +38,17 @@ _THRESHOLDS = {
     "cnf.sums._TOTALIZER_CLAUSES_PER_LITERAL": [0],
     "cnf.integers._MAX_UNARY_SIZE": [1],
 }
-_SIGNS_OF_USE = ("failures", "mergedRules", "lpSolves", "dives", "coverPaths", "decomposedLayers")
+# The engine or the local search would finish most of these before the LP had a turn.
+_SHARES = {"engines.guided._HEAD_START": 0.8, "relaxation.guidance.negotiate": 0.5}
+_SIGNS_OF_USE = (
+    "failures",
+    "mergedRules",
+    "lpSolves",
+    "branchNodes",
+    "dives",
+    "coverPaths",
+    "decomposedLayers",
+)
 
 
 class _Answer(NamedTuple):
@@ -67,7 +80,7 @@ def _search(text, flags, rng):
     chosen = {
         name: rng.choice(values)
         for name, values in _THRESHOLDS.items()
-        if rng.random() < (0.8 if "HEAD_START" in name else share)
+        if rng.random() < (_SHARES.get(name, share))
     }
     with ExitStack() as patches:
         for name, value in chosen.items():
@@ -178,7 +191,7 @@ def large_schedules(seed):
 
 def rosters(seed):
     rng = random.Random(seed)
-    roster = Roster(seed, optimise=(optimise := rng.random() < 0.6))
+    roster = Roster(seed, optimise=(optimise := rng.random() < 0.6), booleans=rng.random() < 0.3)
     if (costs := roster.solutions()) is None:
         return
     for _ in range(4):
@@ -191,6 +204,7 @@ def rosters(seed):
         elif flags["all_solutions"]:
             assert found == sorted(costs), case
         assert bool(found) == bool(costs), case
+        assert outcome.complete or not (optimise or flags["all_solutions"] or not costs), case
         yield from _signs(outcome, flags)
 
 

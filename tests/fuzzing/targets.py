@@ -3,6 +3,7 @@
 from functools import partial
 
 from tests.fuzzing import solver
+from tests.fuzzing.explaining import explanations
 from tests.fuzzing.readers import READERS, check_case
 
 TARGETS = {
@@ -15,5 +16,6 @@ TARGETS = {
     "rosters": solver.rosters,
     "schedules": solver.schedules,
     "large-schedules": solver.large_schedules,
+    "explanations": explanations,
     "counts": solver.counts,
 }

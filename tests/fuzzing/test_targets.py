@@ -16,6 +16,7 @@ RUNS = {
     "rosters": (2, {"mergedRules"}),
     "schedules": (4, {"mergedRules", "lpSolves"}),
     "large-schedules": (1, {"auto"}),
+    "explanations": (2, {"minimal"}),
     "counts": (4, {"satisfiable"}),
 }
 
