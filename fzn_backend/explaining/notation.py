@@ -22,6 +22,7 @@ from fzn_backend.explaining.definitions import (
 from fzn_backend.explaining.shortfall import Count
 from fzn_backend.explaining.statements import Statements
 from fzn_backend.model import Constraint
+from fzn_backend.problem import ONE
 from fzn_backend.signatures import SIGNATURES, Kind, base_name
 
 _HOLE = re.compile(r"@([\d,]*)@")
@@ -76,7 +77,9 @@ class Notation:
         return _HOLE.sub("@", self._constraint(constraint)), *tables
 
     def count(self, count: Count) -> str:
-        return self._filled(f"count({_within(self._array(count.variables, 0), count.values)})")
+        terms = self._array(count.variables, 0)
+        is_plain = count.values == ONE and all(map(self._is_truth, count.variables))
+        return self._filled(f"count({terms if is_plain else _within(terms, count.values)})")
 
     def _filled(self, text: str) -> str:
         return _HOLE.sub(lambda hole: self.cells.text(list(map(int, hole[1].split(",")))), text)
@@ -183,6 +186,7 @@ class Notation:
         words = [
             f"{'-' if weight < 0 else '+'} {f'{abs(weight)}*' * (abs(weight) != 1)}{text}"
             for weight, text in sorted(parts, key=lambda part: part[0] < 0)
+            if weight
         ]
         words += [f"{'-' if constant < 0 else '+'} {abs(constant)}"] * bool(constant or not words)
         return listed(words, 2 * _MOST_ELEMENTS, " ").removeprefix("+ ")

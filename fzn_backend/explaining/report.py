@@ -120,8 +120,9 @@ class Report:
 
     def _limit(self, limit: Limit, owner: int) -> str:
         if limit.count is None:
-            verb = "needs" if limit.is_demand else "allows"
-            text = f"{self._constraints([owner])}, which {verb} {limit.amount}"
+            text = self._constraints([owner])
+            if not text.endswith(f"= {limit.amount}"):
+                text += f", which {'needs' if limit.is_demand else 'allows'} {limit.amount}"
         else:
             relation = ">=" if limit.is_demand else "<="
             text = f"{self._notation.count(limit.count)} {relation} {limit.amount}"

@@ -4,6 +4,7 @@ Lowering folds constraints into domains and views, and merging into diagrams, so
 out of a `Problem` afterwards. Each part is therefore lowered afresh, as a model of its own.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from enum import Enum, auto
 from functools import cache, cached_property
@@ -20,7 +21,7 @@ from fzn_backend.lowering import lower
 from fzn_backend.lowering.magnitudes import open_variables
 from fzn_backend.lowering.overflow import OutOfRange
 from fzn_backend.lowering.unbounded import assume_range, bounded_part, confined
-from fzn_backend.operands import SMALL_DOMAIN
+from fzn_backend.operands import SMALL_DOMAIN, Operands
 from fzn_backend.options import Options
 from fzn_backend.problem import BOOLEAN, NO_ORIGIN, ONE, TRUE, Diagram, Problem
 from fzn_backend.relaxation.formulation import Relaxation
@@ -67,9 +68,14 @@ class Trial:
             self._is_refused = False
 
     def rows(self) -> Rows:
-        groups = self._relaxation.groups if self._relaxation else ()
-        known = self._variables
-        return [[known[x] for x in row if x in known] for group in groups for row in group.rows]
+        """A layer that planning has made of one-hot Booleans appears as those."""
+        if self._structure is None or self._relaxation is None:
+            return ()
+        operands, layers = Operands(self._structure.problem), defaultdict[int, list[int]](list)
+        for variable, own in self._variables.items():
+            layers[operands.under_variable(variable)].append(own)
+        rows = (row for group in self._relaxation.groups for row in group.rows)
+        return [[own for variable in row for own in layers[variable]] for row in rows]
 
     def shortfall(self) -> Shortfall | None:
         """The relaxation's proof that there is no solution, if it has one."""

@@ -113,3 +113,60 @@ def test_a_shortfall_is_exact_and_its_set_has_no_solution(seed, tmp_path):
     )
     assert (need, allowed) == (sum(amount * times for *_, amount, times in listed), most)
     assert need > allowed
+
+
+def grid(kind, rows, width, constraints):
+    """A text over `x[1..rows,1..width]`, whose elements the constraints call x1_1 and so on."""
+    cells = [f"x{row + 1}_{place + 1}" for row in range(rows) for place in range(width)]
+    shape = f"output_array([1..{rows},1..{width}])"
+    element = "bool" if kind == "bool" else "int"
+    return "\n".join(
+        [
+            " ".join(f"var {kind}: {cell};" for cell in cells),
+            f"array [1..{len(cells)}] of var {element}: x :: {shape} = {_list(cells)};",
+            *(f"constraint {constraint};" for constraint in constraints),
+            "solve satisfy;",
+        ]
+    )
+
+
+def pairs_or_the_last(predicate, amounts):
+    """Each of three rows takes two of the first three days, or else the fourth."""
+    words = [1, 1, 0, 0, 1, 0, 1, 0, 0, 1, 1, 0, 0, 0, 0, 1]
+    rows = [_list(f"x{row}_{day}" for day in (1, 2, 3, 4)) for row in (1, 2, 3)]
+    days = [_list(f"x{row}_{day}" for row in (1, 2, 3)) for day in (1, 2, 3, 4)]
+    rules = [f"mddsat_table_int({row},{[2 * x for x in words]})" for row in rows]
+    counts = [f"{predicate}({day},2,{n})" for day, n in zip(days, amounts, strict=True)]
+    return grid("0..2", 3, 4, [*rules, *counts])
+
+
+def test_a_demand_that_takes_a_whole_row_counts_twice(tmp_path):
+    report = explain(pairs_or_the_last("mddsat_count_at_least", [1, 1, 1, 2]), tmp_path)
+    assert report[0] == (
+        "These demands together need 7, and the rules allow at most 6: 2 from each of 3 rows."
+    )
+    assert report[5] == "  [4] line 9: count(x[1..3,4] = 2) >= 2, counted 2 times"
+
+
+def test_upper_limits_that_leave_the_rows_too_little(tmp_path):
+    report = explain(pairs_or_the_last("mddsat_count_at_most", [1, 1, 1, 1]), tmp_path)
+    assert report[:2] == [
+        "These limits together allow 5, and the rules need at least 6: 2 from each of 3 rows.",
+        "Limits:",
+    ]
+
+
+def test_rules_over_one_hot_booleans_are_grouped_by_row_as_well(tmp_path):
+    def on(row, day, duty):
+        return f"x{row}_{3 * day + duty + 1}"
+
+    rows, days, constraints = range(1, 5), range(6), []
+    for row, day in product(rows, days):
+        constraints.append(f"bool_lin_eq([1,1,1],{_list(on(row, day, s) for s in range(3))},1)")
+    for day, row in product(days[:-2], rows):
+        constraints.append(f"bool_lin_le([1,1,1],{_list(on(row, day + i, 0) for i in range(3))},1)")
+    for day in days[:3]:
+        constraints.append(f"bool_lin_le({[-1] * 4},{_list(on(row, day, 0) for row in rows)},-2)")
+    report = explain(grid("bool", 4, 18, constraints), tmp_path)
+    assert "need 6, and the rules allow at most 4" in report[0]
+    assert (entries(report), claims_minimal(report)) == ([{43}, {44}, {45}, {27, 28, 29, 30}], True)
