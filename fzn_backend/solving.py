@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 
 # A check that takes longer than this is not put off, since it would then delay a stop.
 _QUICK_CHECK_S = 0.05
+_LACK_OF_MEMORY = (
+    *("cannot allocate memory", "failed to map segment", "cannot map zero-fill pages"),
+    *("can't start new thread", "std::bad_alloc"),
+)
 
 
 class _Printer:
@@ -105,6 +109,8 @@ class Solving:
                 self._interrupts.disarm()
         except (Stop, Exception) as stop:
             if not self._interrupts.has_stopped:
+                if _is_lack_of_memory(stop):
+                    raise MemoryError from stop
                 raise
             self._stop = stop  # its frames hold what was half built, which would take long to free
             self._log(f"stopped by {self._interrupts.reason}")
@@ -160,7 +166,8 @@ class Solving:
 
     def _report_explanation(self) -> None:
         try:
-            self._until_stopped(self._explain)
+            if not self._interrupts.has_stopped:  # as it may have, just as the search ended
+                self._until_stopped(self._explain)
             stopped_by = self._interrupts.reason
         except MemoryError:
             stopped_by = "a lack of memory"
@@ -193,6 +200,18 @@ class Solving:
     def _log(self, text: str) -> None:
         if self._options.verbose:
             write_message(f"% {self._interrupts.elapsed():7.3f} s  {text}")
+
+
+def _is_lack_of_memory(error: BaseException | None) -> bool:
+    """Loading a library or starting a thread fails in other words, and may be wrapped besides."""
+    if error is None:
+        return False
+    text = str(error).lower() if isinstance(error, ImportError | OSError | RuntimeError) else ""
+    return (
+        isinstance(error, MemoryError)
+        or any(words in text for words in _LACK_OF_MEMORY)
+        or _is_lack_of_memory(error.__cause__ or error.__context__)
+    )
 
 
 def _solution_limit(model: Model, options: Options) -> int | None:

@@ -9,6 +9,8 @@ import signal
 import sys
 import time
 
+from fzn_backend import solving
+from fzn_backend.checker import Checker
 from fzn_backend.command import main
 from fzn_backend.engines import ENGINES
 from fzn_backend.errors import InputError
@@ -57,8 +59,20 @@ class ScriptedSearch:
         except BaseException as stop:
             raise ImportError("initialization failed") from stop
 
+    def stop_in_the_next_check(self):
+        Checker.check = lambda *_: (os.kill(os.getpid(), signal.SIGTERM), time.sleep(600))
+
+    def find_checks_slow(self):
+        solving._QUICK_CHECK_S = -1
+
     def exhaust_memory(self):
         raise MemoryError
+
+    def fail_to_load(self):
+        try:
+            raise ImportError("libx.so: failed to map segment from shared object")
+        except ImportError as error:
+            raise ImportError("see the advice") from error
 
     def refuse(self):
         raise InputError(1, "too wide.")

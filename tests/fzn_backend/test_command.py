@@ -150,13 +150,14 @@ def test_an_ignored_annotation_is_a_warning(command):
         (_X + "constraint int_le(x,", None, 1, "", ":2: the file ends inside an item"),
         (_MINIMISE, "refuse", 1, "", ":1: too wide."),
         (_MINIMISE, "8,5,exhaust_memory", 1, solutions(5), ": out of memory"),
+        (_MINIMISE, "8,5,fail_to_load", 1, solutions(5), ": out of memory"),
         (_MINIMISE, "crash", 3, "", ": internal error (RuntimeError: two lines)"),
         (_MINIMISE, "8,0,prove", 3, "", ":1: internal error: the engine's solution gives `x`"),
         (_MINIMISE, "5,5,prove", 3, "", ":2: internal error: the engine's solution has the"),
         (_X + "constraint set_in(x,{2});\nsolve satisfy;", "2,3", 3, solutions(2), ":2: internal"),
     ],
     ids=[
-        *("missing", "float", "cut off", "refused", "memory", "crash"),
+        *("missing", "float", "cut off", "refused", "memory", "library", "crash"),
         *("outside the domain", "no better", "broken constraint"),
     ],
 )
@@ -210,6 +211,32 @@ def test_a_stop_survives_code_that_drops_or_wraps_exceptions(command, step):
     assert command.run(_MINIMISE, script=f"8,{step}") == (0, solutions(8), "")
 
 
+def test_a_slow_check_does_not_delay_a_stop(command):
+    script = "find_checks_slow,8,6,stop_in_the_next_check,5"
+    assert command.run(_MINIMISE, script=script) == (0, solutions(6), "")
+
+
+@pytest.mark.parametrize("engine", ["native", "cadical", "cp-sat"])
+def test_a_seed_gives_one_output_whatever_python_s_hash_seed(command, engine, monkeypatch):
+    outcomes = set()
+    for hashing in ("1", "2"):
+        monkeypatch.setenv("PYTHONHASHSEED", hashing)
+        outcomes.add(
+            command.run(
+                pigeonhole(6).replace("1..6", "1..9"),
+                "-f",
+                "-r",
+                "5",
+                "-n",
+                "9",
+                "--engine",
+                engine,
+            )
+        )
+    ((code, out, _),) = outcomes
+    assert (code, out.count("----------")) == (0, 9)
+
+
 def test_a_signal_does_not_cut_a_solution(command):
     # One solution is more than a pipe holds, so the signal comes while it is being written.
     process = command.start(many_solutions(20_000), "-a", script="10000,10001")
@@ -219,8 +246,9 @@ def test_a_signal_does_not_cut_a_solution(command):
     assert finish(process) == (0, f"a = array1d(1..20000, [{values}]);\n----------\n", "")
 
 
-def test_a_closed_pipe_ends_the_run_quietly(command):
-    process = command.start(many_solutions(60), "-a")
+@pytest.mark.parametrize("engine", ["native", "cadical", "cp-sat"])
+def test_a_closed_pipe_ends_the_run_quietly(command, engine):
+    process = command.start(many_solutions(60), "-a", "--engine", engine)
     assert process.stdout.readline().startswith("a = ")
     process.stdout.close()
     assert (process.wait(_PATIENCE_S), process.stderr.read()) == (0, "")

@@ -1,5 +1,6 @@
 """CaDiCaL in a child process, since nothing short of ending the process can interrupt it."""
 
+import os
 import signal
 from array import array
 from collections.abc import Sequence
@@ -12,6 +13,7 @@ from pysat.solvers import Cadical195
 from fzn_backend.children import OUT_OF_MEMORY, end_child, signals_held, start_child
 from fzn_backend.cnf.formula import Formula
 
+_STDERR = 2
 # C++ aborts on an allocation that fails, and the system kills when it has no memory left.
 _MEMORY_ENDINGS = (OUT_OF_MEMORY, -signal.SIGABRT, -signal.SIGKILL)
 
@@ -117,6 +119,7 @@ class CadicalProcess:
 
     def _serve(self, connection: Connection, far_end: Connection, words: "array[int]") -> NoReturn:
         far_end.close()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), _STDERR)  # the parent reports an abort
         solver = Solver(words, self._watched, self._phases, self._seed)
         while True:
             connection.send(solver.solve(*connection.recv()))

@@ -1,5 +1,6 @@
 """One solution, all solutions or the best one, from repeated calls of CaDiCaL."""
 
+from array import array
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -13,6 +14,7 @@ from fzn_backend.problem import Problem
 from fzn_backend.streams import write_message
 
 _LEAP_CONFLICTS = 1000
+_WORDS_PER_CALL = 2**18  # no signal is handled during a call
 
 # CaDiCaL's counters under MiniZinc's names.
 _COUNTERS = {
@@ -44,7 +46,7 @@ class CadicalSearch(LoweredSearch):
 
     def _encode(self, problem: Problem) -> EncodedProblem:
         encoded = EncodedProblem(problem, self._options.encoding)
-        variables, clauses = encoded.formula.variables, encoded.formula.words.count(0)
+        variables, clauses = encoded.formula.variables, _count_clauses(encoded.formula.words)
         self._sizes = {"boolVariables": variables, "clauses": clauses}
         if self._options.verbose:
             write_message(
@@ -107,3 +109,8 @@ class CadicalSearch(LoweredSearch):
                 stride = 1 if answer.is_satisfiable is None else stride // 2
             else:
                 answer = self._solve(solver)
+
+
+def _count_clauses(words: "array[int]") -> int:
+    starts = range(0, len(words), _WORDS_PER_CALL)
+    return sum(words[start : start + _WORDS_PER_CALL].count(0) for start in starts)

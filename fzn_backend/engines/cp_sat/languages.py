@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain
 
 from decision_diagrams import ValueSet
 from fzn_backend.engines.cp_sat.conditions import (
@@ -25,6 +26,7 @@ Ints = Sequence[int]
 
 _LARGEST_LISTED_DOMAIN = 256
 _LONGEST_LISTED_WINDOW = 32
+_ROWS_PER_CALL = 10_000  # no signal is handled during a call
 
 
 def accepted(f: Formulation, word: Ints, graph: Graph) -> Condition:
@@ -114,7 +116,9 @@ def in_table(f: Formulation, word: Ints, cells: Ints) -> Condition:
 
 def post_table(f: Formulation, word: Ints, cells: Ints) -> None:
     if rows := _rows(f, word, cells):
-        f.model.add_allowed_assignments(f.select(word), rows)
+        table = f.model.add_allowed_assignments(f.select(word), rows[:1]).proto.table
+        for start in range(1, len(rows), _ROWS_PER_CALL):
+            table.values.extend([*chain.from_iterable(rows[start : start + _ROWS_PER_CALL])])
     else:
         f.require(FALSE)
 
@@ -122,7 +126,8 @@ def post_table(f: Formulation, word: Ints, cells: Ints) -> None:
 def _rows(f: Formulation, word: Ints, cells: Ints) -> list[tuple[int, ...]]:
     """The distinct rows that fit the domains, and so are in CP-SAT's range."""
     columns = [cells[i :: len(word)] for i in range(len(word))]
-    rows = list(dict.fromkeys(zip(*columns, strict=True)))
+    # A generator, since signals are handled only between steps of Python.
+    rows = list(dict.fromkeys(row for row in zip(*columns, strict=True)))
     for i, x in enumerate(word):
         if foreign := {value for value in set(columns[i]) if value not in f.domains[x]}:
             rows = [row for row in rows if row[i] not in foreign]
