@@ -62,6 +62,7 @@ class Notation:
         self._definitions = statements.definitions
         self._domains = domains_of(model)
         self._uses = Counter(x for each in model.constraints for x in variables_of(each))
+        self._helpers: dict[tuple[int, int], str] = {}  # as written at each depth
         self.cells = cells
 
     def text(self, index: int) -> str:
@@ -166,6 +167,11 @@ class Notation:
     def _comparison(
         self, relation: str, weights: Sequence[int], xs: Sequence[int], limit: int, *, depth: int
     ) -> str:
+        if sorted(weights) == [-1, 1]:
+            left, right = xs if weights[0] == 1 else reversed(xs)
+            return (
+                f"{self._operand(left, depth)} {relation} {self._sum([(1, right)], depth, limit)}"
+            )
         sign = -1 if weights and max(weights) < 0 else 1
         total = self._sum(zip([sign * weight for weight in weights], xs, strict=True), depth)
         return f"{total} {relation if sign > 0 else relation.replace('<', '>')} {sign * limit}"
@@ -216,9 +222,10 @@ class Notation:
             return str(bool(value)).lower() if is_boolean else str(value)
         if variable not in self._definitions or depth >= _DEEPEST:
             return f"@{variable}@"
-        return self._value(
-            self._model.constraints[self._definitions[variable]], variable, depth + 1
-        )
+        if (variable, depth) not in self._helpers:
+            definition = self._model.constraints[self._definitions[variable]]
+            self._helpers[variable, depth] = self._value(definition, variable, depth + 1)
+        return self._helpers[variable, depth]
 
     def _operand(self, variable: int, depth: int) -> str:
         term = self._term(variable, depth)

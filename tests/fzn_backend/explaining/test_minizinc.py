@@ -62,7 +62,7 @@ def test_an_array_that_is_not_output_is_named_by_its_paths(driver, tmp_path):
     cycle = "constraint forall (i in 0..2) (x[i] != x[(i + 1) mod 3]);"
     (tmp_path / "m.mzn").write_text(f"array [0..2] of var 1..2: x; output []; {cycle}")
     outcome = driver.run("--explain", "--keep-paths", tmp_path / "m.mzn")
-    assert "[1] i = 0: array1d(x)[1] - array1d(x)[2] != 0" in outcome.stdout
+    assert "[1] i = 0: array1d(x)[1] != array1d(x)[2]" in outcome.stdout
 
 
 def start(path, *flags, **options):
