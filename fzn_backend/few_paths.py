@@ -12,7 +12,7 @@ from fzn_backend.operands import Operands
 from fzn_backend.problem import Diagram, Problem
 
 _FEWEST_DIAGRAMS = 3
-_STEPS_PER_CALL = 2_000_000  # a few milliseconds, so that signals are handled in time
+STEPS_PER_PAUSE = 2_000_000  # a few milliseconds, so that signals are handled in time
 
 
 class Covers:
@@ -31,11 +31,15 @@ class Covers:
     def nodes(self) -> int:
         return self._search.nodes
 
+    def new_search(self) -> ExactCover:
+        """A search for the same assignments with a state of its own."""
+        return self._search.copy()
+
     def __iter__(self) -> Iterator[Sequence[int] | None]:
         """Yield each assignment once, and None after every few milliseconds without one."""
         search = self._search
         while not search.exhausted:
-            yield search.solution() if search.advance(_STEPS_PER_CALL) else None
+            yield search.solution() if search.advance(STEPS_PER_PAUSE) else None
 
 
 def find_covers(problem: Problem) -> Covers | None:

@@ -28,20 +28,27 @@ ENCODINGS = (
 
 class _Flag(NamedTuple):
     name: str
-    field: str | None  # of `Options`
+    field: str  # of `Options`
     help: str
     number: str = ""  # the name of the integer that follows
     least: int | None = None
     choices: tuple[str, ...] = ()
+    text: str = ""  # the name of the free text that follows
+
+    @property
+    def operand(self) -> str:
+        return self.number or self.text or "|".join(self.choices)
 
     @property
     def usage(self) -> str:
-        return f"{self.name} {self.number or '|'.join(self.choices)}".rstrip()
+        return f"{self.name} {self.operand}".rstrip()
 
     @property
     def declaration(self) -> list[str]:
         """Its row among MiniZinc's `extraFlags`."""
-        if self.field and self.choices:
+        if self.text:
+            return [self.name, self.help, "string", ""]
+        if self.choices:
             default = getattr(Options(), self.field)
             return [self.name, self.help, ":".join(("opt", *self.choices)), default]
         return [self.name, self.help, "bool", "false"]
@@ -55,7 +62,7 @@ _FLAGS = (
     _Flag("-f", "free_search", "allow the search annotations to be ignored"),
     _Flag("-s", "statistics", "print statistics"),
     _Flag("-v", "verbose", "log progress on standard error"),
-    _Flag("-p", None, "accepted for MiniZinc's sake; one thread is used", "K", 0),
+    _Flag("-p", "threads", "search on K threads (0: one for each core)", "K", 0),
     _Flag("-r", "seed", "seed the random choices", "SEED"),
     _Flag("-t", "time_limit_ms", "stop after MS milliseconds (0: no limit)", "MS"),
     _Flag("--strategy", "strategy", "how diagrams are solved", choices=STRATEGIES),
@@ -64,10 +71,11 @@ _FLAGS = (
     _Flag("--no-merge", "merge", "do not merge rules into one diagram"),
     _Flag("--no-relaxation", "relaxation", "do not use the linear relaxation"),
     _Flag("--explain", "explain", "if there is no solution, name constraints that conflict"),
+    _Flag("--cluster", "cluster", "search cubes on the Dask scheduler there", text="ADDRESS"),
 )
 _QUESTIONS = (
-    _Flag("--help", None, "print this text"),
-    _Flag("--version", None, "print the version"),
+    _Flag("--help", "", "print this text"),
+    _Flag("--version", "", "print the version"),
 )
 
 
@@ -107,25 +115,23 @@ def parse_arguments(arguments: Sequence[str]) -> Run | str:
             name, equals, attached = word.partition("=")
             if name not in flags:
                 raise UsageError(f"unknown flag `{name}`")
-            value = _value(flags[name], attached if equals else None, words)
-            if field := flags[name].field:
-                settings[field] = value
+            settings[flags[name].field] = _value(flags[name], attached if equals else None, words)
     if len(paths) != 1:
         raise UsageError(f"expected one FlatZinc file, but got {len(paths) or 'none'}")
     return Run(paths[0], _normalised(Options(**settings)))
 
 
 def _value(flag: _Flag, attached: str | None, words: Iterator[str]) -> bool | int | str:
-    if not flag.number and not flag.choices:
+    if not flag.operand:
         if attached is not None:
             raise UsageError(f"`{flag.name}` takes no value")
         return not flag.name.startswith("--no-")
     text = next(words, None) if attached is None else attached
-    if text is None:
+    if text is None or (flag.text and text.startswith("-")):
         raise UsageError(f"`{flag.name}` needs a value, as in `{flag.usage}`")
     if flag.number:
         return _integer(flag, text)
-    if text not in flag.choices:
+    if flag.choices and text not in flag.choices:
         raise UsageError(f"`{flag.name}` takes {' or '.join(flag.choices)}, not `{text}`")
     return text
 
@@ -140,6 +146,8 @@ def _integer(flag: _Flag, text: str) -> int:
 
 
 def _normalised(options: Options) -> Options:
+    if options.cluster and options.engine != "native":
+        raise UsageError(f"`--cluster` needs the native engine, not `{options.engine}`")
     # MiniZinc subtracts its compile time from the limit, which can leave less than nothing.
     limit = max(1, options.time_limit_ms) if options.time_limit_ms else None
     if options.strategy != "auto":  # a strategy that is asked for by name is used alone
@@ -150,15 +158,13 @@ def _normalised(options: Options) -> Options:
 def _help() -> str:
     rows = ""
     for flag in (*_FLAGS, *_QUESTIONS):
-        usage = f"{flag.usage}\n  {'':{_USAGE_WIDTH}}" if flag.choices else flag.usage
+        is_long = len(flag.usage) > _USAGE_WIDTH
+        usage = f"{flag.usage}\n  {'':{_USAGE_WIDTH}}" if is_long else flag.usage
         rows += f"  {usage:{_USAGE_WIDTH}}  {flag.help}\n"
     return f"usage: fzn-mddsat [flags] model.fzn\n\nSolves a FlatZinc model.\n\n{rows}"
 
 
 def _version() -> str:
-    from importlib.metadata import PackageNotFoundError, version
+    from fzn_backend.version import installed_version
 
-    try:
-        return f"mddsat {version('mddsat')}\n"
-    except PackageNotFoundError:
-        return "mddsat (not installed, so its version is unknown)\n"
+    return f"mddsat {installed_version()}\n"

@@ -18,6 +18,8 @@ class Options(NamedTuple):
     merge: bool = True
     relaxation: bool = True
     explain: bool = False
+    threads: int = 1  # 0 means one for each core
+    cluster: str = ""  # the address of a Dask scheduler
 
     @property
     def wants_several(self) -> bool:

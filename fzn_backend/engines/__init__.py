@@ -29,6 +29,10 @@ class Search(Protocol):
 
 
 def _native(model: Model, options: Options) -> Search:
+    if options.threads != 1 or options.cluster:
+        from fzn_backend.parallel.search import ParallelSearch
+
+        return ParallelSearch(model, options)
     from fzn_backend.engines.native import NativeSearch
 
     return NativeSearch(model, options)

@@ -1,6 +1,6 @@
 """Search by exact cover, with the engine checking each cover against the other constraints."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from fzn_backend.engines.native_loading import LoadedProblem
 from fzn_backend.few_paths import Covers
@@ -31,11 +31,14 @@ class Covering:
         self._found: list[Sequence[int]] = []
         self.is_exhausted = False
 
-    def solutions(self) -> Iterator[None]:
-        """Pause at each solution that the engine holds. It may give up early."""
+    def solutions(self, candidates: Iterable[Sequence[int] | None]) -> Iterator[None]:
+        """Pause at each solution that the engine holds. It may give up early.
+
+        The candidates are what iterating over the covers gives, in any order.
+        """
         engine, literals = self._rest.engine, self._literals(self._rest)
         credit = _PATIENCE
-        for values in self._covers:
+        for values in candidates:
             if values is None:
                 credit -= _WASTE_OF_A_PAUSE
             elif engine.solve(list(map(dict.__getitem__, literals, values))) is Status.SATISFIED:
@@ -53,6 +56,13 @@ class Covering:
         literals = self._literals(whole)
         for values in self._found:
             whole.engine.add_clause([-x for x in map(dict.__getitem__, literals, values)])
+
+    def listed(self) -> list[tuple[Sequence[int], Sequence[Sequence[int]]]]:
+        """The solutions so far. If there are any, `identifies_solutions` must hold."""
+        if not self._found:
+            return []
+        index_of = {x: index for index, x in enumerate(self._rest.problem.readings.variables)}
+        return [([index_of[cell] for cell in self._covers.cells], self._found)]
 
     def _literals(self, loaded: LoadedProblem) -> list[dict[int, int]]:
         equals, domains = loaded.engine.equals, loaded.problem.domains

@@ -1,9 +1,10 @@
 """Search a problem with open variables in ever wider ranges, and claim only what is proved."""
 
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from decision_diagrams import MAX_VALUE, ValueSet
+from fzn_backend.engines.lowered import Solutions
 from fzn_backend.errors import InputError
 from fzn_backend.lowering.magnitudes import open_variables
 from fzn_backend.lowering.overflow import OutOfRange
@@ -20,9 +21,6 @@ from fzn_backend.streams import write_message
 
 # Each round takes the first of its radii for which the engine can hold the arithmetic.
 _ROUNDS = ((2**15,), (2**31, 2**24), (2 * MAX_VALUE, 2**56, 2**48, 2**40))
-
-Solutions = Generator[Sequence[int], None, bool]
-"""Yields solutions, and returns whether no further or better one exists."""
 
 
 class BoundedSearch(Protocol):

@@ -14,7 +14,8 @@ from fzn_backend.options import Options
         ("", Options()),
         ("-a -n 2", Options(all_solutions=True, solution_limit=2)),
         ("-i -n 0", Options(intermediate=True, solution_limit=0)),
-        ("-f -s -v -p 8", Options(free_search=True, statistics=True, verbose=True)),
+        ("-f -s -v -p 8", Options(free_search=True, statistics=True, verbose=True, threads=8)),
+        ("-p 0 --cluster tcp://head:8786", Options(threads=0, cluster="tcp://head:8786")),
         ("-r 18446744073709551611", Options(seed=2**64 - 5)),
         ("-r -5", Options(seed=2**64 - 5)),
         ("-t 1500", Options(time_limit_ms=1500)),
@@ -45,6 +46,8 @@ def test_a_file_name_may_start_with_a_dash():
         ("m.fzn -t", "needs a value"),
         ("-t 1.5 m.fzn", "takes an integer, not `1.5`"),
         ("-n -1 m.fzn", "from 0 up"),
+        ("--cluster -a m.fzn", "needs a value, as in `--cluster ADDRESS`"),
+        ("--cluster head:8786 --engine cp-sat m.fzn", "needs the native engine"),
         ("-a=1 m.fzn", "takes no value"),
         ("--engine fast m.fzn", "native or cadical or cp-sat, not `fast`"),
     ],
@@ -63,6 +66,7 @@ def test_what_minizinc_is_told():
         ("--no-merge", "bool", "false"),
         ("--no-relaxation", "bool", "false"),
         ("--explain", "bool", "false"),
+        ("--cluster", "string", ""),
     ]
 
 
