@@ -82,6 +82,13 @@ def test_arithmetic_on_all_signs(predicate, function):
     )
 
 
+def test_threads_go_to_cp_sat(capfd):
+    text = "var 1..9: x; var 1..9: y; constraint int_lt(x,y); solve maximize x;"
+    search = CpSatSearch(parse(text), Options(threads=2, verbose=True))
+    assert ([*search.solutions()][-1][0], search.complete) == (8, True)
+    assert "num_workers: 2" in capfd.readouterr().err
+
+
 def test_a_wide_window():
     """All but three of the 36 values are 1, so the windows are easy to add up."""
     word = ["a", *["1"] * 16, "b", *["1"] * 17, "c"]

@@ -1,4 +1,4 @@
-"""Search with CP-SAT on one worker."""
+"""Search with CP-SAT."""
 
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
@@ -114,7 +114,7 @@ class CpSatSearch:
     def _new_thread(self, *, enumerates: bool) -> SolverThread:
         solver = cp_model.CpSolver()
         parameters = solver.parameters
-        parameters.num_workers = 1
+        parameters.num_workers = 1 if enumerates else self._options.threads
         parameters.random_seed = self._options.seed % 2**31
         parameters.catch_sigint_signal = False
         parameters.enumerate_all_solutions = enumerates
