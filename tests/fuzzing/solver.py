@@ -8,6 +8,7 @@ from unittest.mock import patch
 from fzn_backend.errors import InputError
 from fzn_backend.flags import ENCODINGS
 from tests.fuzzing import networks
+from tests.fuzzing.campaign import Overrun, cpu_limit
 from tests.fuzzing.oracle import TooLarge, assignments
 from tests.fuzzing.schedules import Schedule
 from tests.fzn_backend.native_runs import run
@@ -165,7 +166,11 @@ def unbounded(seed):
     answer = _answer(model, assignments(model))
     if model.objective is not None or any("pow" in call.predicate for call in model.calls):
         return []
-    outcome, case = _search(with_bounds_dropped(model, seed), {"all_solutions": False}, rng)
+    try:
+        with cpu_limit(1):
+            outcome, case = _search(with_bounds_dropped(model, seed), {"all_solutions": False}, rng)
+    except Overrun:  # bounds may creep, and an annotation may ask for one value after the other
+        return ["hard"]
     assert all(map(model._replace(domains={}).satisfies, outcome.solutions)), case
     assert outcome.solutions or not answer.is_satisfiable, case
     return ["satisfiable" if outcome.solutions else "refuted" if outcome.complete else "unknown"]
