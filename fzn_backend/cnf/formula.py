@@ -1,11 +1,13 @@
 """A growing CNF, and gates whose outputs are equivalent to their functions."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import combinations, product
 from math import prod
 
 from fzn_backend.problem import FALSE, TRUE
+
+_WORDS_PER_CALL = 2**16  # no signal is handled during a call
 
 
 class Formula:
@@ -28,13 +30,14 @@ class Formula:
         self.words.extend(literals)
         self.words.append(0)
 
-    def add_shifted(self, words: Iterable[int], inputs: Sequence[int], auxiliaries: int) -> None:
+    def add_shifted(self, words: Sequence[int], inputs: Sequence[int], auxiliaries: int) -> None:
         """Copy clauses whose first variables stand for `inputs`, and the rest for new ones."""
         first = self.variables + 1
         self.variables += auxiliaries
         images = [0, *inputs, *range(first, first + auxiliaries)]
         images += [-image for image in images[:0:-1]]  # a negative literal indexes from the end
-        self.words.extend(map(images.__getitem__, words))
+        for start in range(0, len(words), _WORDS_PER_CALL):
+            self.words.extend(map(images.__getitem__, words[start : start + _WORDS_PER_CALL]))
 
     def all_of(self, *literals: int) -> int:
         inputs = frozenset(literals) - {TRUE}

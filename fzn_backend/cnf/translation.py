@@ -161,7 +161,7 @@ class EncodedProblem:
         for literals in takers.values():
             # A literal may come twice, so the clauses are made over stand-ins.
             cnf = at_most_one(range(1, len(literals) + 1), top=len(literals))
-            words = (word for clause in cnf.clauses for word in (*clause, 0))
+            words = [word for clause in cnf.clauses for word in (*clause, 0)]
             formula.add_shifted(words, literals, cnf.variable_count - len(literals))
             if len(takers) == len(integers):  # a permutation takes every value
                 formula.add(*literals)

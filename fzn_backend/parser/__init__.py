@@ -13,6 +13,8 @@ from fzn_backend.parser.loading import load
 
 __all__ = ["parse", "read"]
 
+_CHARACTERS_PER_CALL = 2**22  # no signal is handled during a call
+
 
 def parse(text: str) -> Model:
     """The model in a FlatZinc text. Raises `InputError` if it is malformed or unsupported.
@@ -28,7 +30,16 @@ def read(path: str) -> Model:
     # Only unpacking is limited: whatever MiniZinc has managed to write is worth trying.
     max_bytes = max(MAX_BYTES, os.path.getsize(path) if os.path.isfile(path) else 0)
     try:
-        lines = read_text(path, max_bytes=max_bytes).split("\n")
+        lines = _lines(read_text(path, max_bytes=max_bytes))
     except FileError as error:
         raise InputError(error.line, error.cause) from None
     return load(lines)
+
+
+def _lines(text: str) -> list[str]:
+    lines: list[str] = []
+    start = 0
+    while (end := text.find("\n", start + _CHARACTERS_PER_CALL)) >= 0:
+        lines += text[start:end].split("\n")
+        start = end + 1
+    return lines + text[start:].split("\n")
