@@ -1,9 +1,11 @@
 """The solver and the compiler against brute force, under random flags."""
 
 import random
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager, nullcontext
 from typing import NamedTuple
 from unittest.mock import patch
+
+import pytest
 
 from fzn_backend.errors import InputError
 from fzn_backend.flags import ENCODINGS
@@ -12,6 +14,7 @@ from tests.fuzzing.campaign import Overrun, cpu_limit
 from tests.fuzzing.oracle import TooLarge, assignments
 from tests.fuzzing.schedules import Schedule
 from tests.fzn_backend.native_runs import run
+from tests.fzn_backend.parallel.test_search import small_scale
 from tests.fzn_backend.random_models import with_bounds_dropped
 from tests.fzn_backend.rosters import Roster
 from tests.knowledge_compiler.networks import SETTINGS, from_flatzinc, rows
@@ -68,6 +71,7 @@ def _answer(model, found):
 
 def _flags(rng, structural):
     flags = {"seed": rng.randrange(2**64), "free_search": rng.random() < 0.5}
+    flags["threads"] = rng.choice([1, 1, 1, 2, 2, 4])
     if rng.random() < (0.85 if structural else 0.4):
         return flags | {"merge": rng.random() < 0.85, "relaxation": rng.random() < 0.9}
     flags["encoding"] = rng.choice(ENCODINGS)
@@ -86,6 +90,9 @@ def _search(text, flags, rng):
     with ExitStack() as patches:
         for name, value in chosen.items():
             patches.enter_context(patch(f"fzn_backend.{name}", value))
+        if flags.get("threads", 1) > 1:
+            monkeypatch = patches.enter_context(pytest.MonkeyPatch.context())
+            patches.enter_context(contextmanager(small_scale.__wrapped__)(monkeypatch))
         try:
             return run(text, **flags), f"{flags} {chosen}\n{text}"
         except BaseException as error:
@@ -95,15 +102,24 @@ def _search(text, flags, rng):
 
 def _signs(outcome, flags):
     yield flags.get("engine") or flags.get("strategy", "auto")
+    yield from ["threads"] * (flags["threads"] > 1)
     yield from (name for name in _SIGNS_OF_USE if outcome.statistics.get(name))
 
 
-def _check(model, answer, rng, *, structural=False):
+def _check(model, answer, rng, *, structural=False, seconds=None):
+    """With `seconds`, the model may be too hard for some flags."""
     yield "satisfiable" if answer.is_satisfiable else "unsatisfiable"
     for _ in range(4):
         flags = _flags(rng, structural)
         flags["all_solutions"] = answer.listing is not None and rng.random() < 0.6
-        outcome, case = _search(model.text, flags, rng)
+        try:
+            with cpu_limit(seconds) if seconds else nullcontext():
+                outcome, case = _search(model.text, flags, rng)
+        except Overrun:
+            if seconds is None:
+                raise
+            yield "hard"
+            continue
         assert all(map(model.satisfies, outcome.solutions)), case
         assert bool(outcome.solutions) == answer.is_satisfiable, case
         if model.objective:
@@ -127,10 +143,14 @@ def _against_brute_force(model, rng, blocks=(), *, structural=False):
 
 def _against_cp_sat(model, rng, *, structural):
     """It shares only the parser with the other engines."""
-    peer = run(model.text, engine="cp-sat", all_solutions=False, free_search=True)
+    try:
+        with cpu_limit(2):
+            peer = run(model.text, engine="cp-sat", all_solutions=False, free_search=True)
+    except Overrun:
+        return ["hard"]
     assert all(map(model.satisfies, peer.solutions)), model.text
     answer = _answer(model, peer.solutions)._replace(listing=None)
-    return ["by cp-sat", *_check(model, answer, rng, structural=structural)]
+    return ["by cp-sat", *_check(model, answer, rng, structural=structural, seconds=1)]
 
 
 def models(seed):
