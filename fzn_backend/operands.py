@@ -1,6 +1,6 @@
 """Literals and variables of a `Problem`, each seen as a function of one underlying variable."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from decision_diagrams import Mdd, ValueSet
 from fzn_backend.problem import (
@@ -27,8 +27,14 @@ class Operands:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        # By the identity of a domain and a set, which the problem keeps alive.
-        self._values: dict[int, tuple[int, ...]] = {}
+        # Caches go by the identity of a domain and a set, which the problem keeps alive.
+        distinct = dict(zip(map(id, problem.domains), problem.domains, strict=True))
+        listed = {key: tuple(d) if d.size <= SMALL_DOMAIN else () for key, d in distinct.items()}
+        values = list(map(listed.__getitem__, map(id, problem.domains)))
+        self._constants = {variable for variable, own in enumerate(values) if len(own) == 1}
+        self.values: Callable[[int], tuple[int, ...]] = values.__getitem__
+        """A variable's values, or none if there are too many."""
+        self.is_constant: Callable[[int], bool] = self._constants.__contains__
         self._fits: dict[tuple[Mdd, tuple[ValueSet, ...]], bool] = {}
         self._weights: dict[tuple[int, int, int, bool], tuple[int, ...]] = {}
         self._definitions: dict[int, Lookup] = {}
@@ -57,17 +63,6 @@ class Operands:
     def is_definition(self, constraint: Constraint) -> bool:
         """Whether it is a lookup that a variable is seen through."""
         return type(constraint) is Lookup and self._definitions.get(constraint.result) is constraint
-
-    def values(self, variable: int) -> tuple[int, ...]:
-        """The variable's values, or none if there are too many."""
-        domain = self._problem.domains[variable]
-        values = self._values.get(id(domain))
-        if values is None:
-            values = self._values[id(domain)] = tuple(domain) if domain.size <= SMALL_DOMAIN else ()
-        return values
-
-    def is_constant(self, variable: int) -> bool:
-        return len(self.values(variable)) == 1
 
     def under_literal(self, literal: int) -> int:
         variable = self._problem.atoms[abs(literal)].variable
@@ -111,7 +106,7 @@ class Operands:
         """The underlying variables of a constraint, without constants."""
         scope = set(map(self.under_literal, _literals_in(constraint)))
         scope.update(map(self.under_variable, variables_in(constraint)))
-        return {variable for variable in scope if not self.is_constant(variable)}
+        return scope - self._constants
 
 
 def _literals_in(constraint: Constraint) -> Iterator[int]:

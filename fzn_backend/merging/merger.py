@@ -15,6 +15,8 @@ _DRAFT_EDGES = 400_000
 _TOTAL_EDGES = 8_000_000
 # Attempts that fail cost their whole budget, so they may outnumber successes by only this many.
 _SPARE_FAILURES = 2
+# Two layers become clauses, which are cheaper than a propagator over as many edges.
+_SUPPORT_CLAUSES = 0.25
 
 
 class Merged(NamedTuple):
@@ -104,8 +106,11 @@ def _reach(rule: Rule) -> int:
     return sum(max(symbols) - min(symbols) for _, symbols in rule.readings)
 
 
-def _size(rule: Rule) -> int:
-    return rule.language.edge_count if isinstance(rule.language, Mdd) else len(rule.readings)
+def _size(rule: Rule) -> float:
+    """About what the rule costs the engine if it is not merged."""
+    if not isinstance(rule.language, Mdd):
+        return len(rule.readings)
+    return rule.language.edge_count * (_SUPPORT_CLAUSES if rule.language.arity <= 2 else 1)
 
 
 def merge(problem: Problem) -> Merged:

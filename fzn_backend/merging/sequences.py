@@ -2,9 +2,10 @@
 
 A long diagram names a sequence outright. Without one, a sequence shows as a chain of short diagrams
 or of sums whose window slides by one variable; its order is then that of the declarations. Helper
-variables that speak of one sequence alone join it, each after the last variable that it depends on.
+variables that speak of one sequence alone join it as further layers.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from fzn_backend.problem import Clause, Diagram, Linear, Lookup, Problem
 
 _LONG_DIAGRAM = 5
 _HELPER_ROUNDS = 64
+_MOST_PENDING_RULES = 6
 _RULE_KINDS = (Diagram, Linear, Clause, Lookup)
 
 
@@ -30,7 +32,7 @@ class _Finder:
         self._constraints = problem.constraints
         self._operands = operands
         self._strand_of: dict[int, int] = {}
-        self._places: dict[int, tuple[int, ...]] = {}  # ordered within a strand
+        self._places: dict[int, tuple[float, ...]] = {}  # ordered within a strand
         self._strands = 0
         self._scopes: dict[int, set[int]] = {}
 
@@ -113,24 +115,40 @@ class _Finder:
         )
 
     def _attach_helpers(self) -> None:
-        strand_of, places = self._strand_of, self._places
+        strand_of = self._strand_of
         pending = [
             index for index, strands, free in self._candidates() if free and len(strands) < 2
         ]
         for _ in range(_HELPER_ROUNDS):
-            anchors: defaultdict[int, list[int]] = defaultdict(list)
+            uses: defaultdict[int, list[int]] = defaultdict(list)
             for index in pending:
-                scope = self._scope(index)
-                free = [variable for variable in scope if variable not in strand_of]
+                free = [variable for variable in self._scope(index) if variable not in strand_of]
                 if len(free) == 1 and not self._is_total(index, free[0]):
-                    anchors[free[0]] += scope.difference(free)
+                    uses[free[0]].append(index)
             attached = len(strand_of)
-            for helper, others in anchors.items():
-                if len({strand_of[other] for other in others}) == 1 and self._is_free([helper]):
-                    strand_of[helper] = strand_of[others[0]]
-                    places[helper] = (*max(places[other] for other in others), helper)
+            for helper, rules in uses.items():
+                others = set[int]().union(*map(self._scope, rules)) - {helper}
+                strands = {strand_of[other] for other in others}
+                if len(strands) == 1 and self._is_free([helper]):
+                    self._places[helper] = self._place_of(helper, rules, others)
+                    strand_of[helper] = strands.pop()
             if len(strand_of) == attached:
                 return
+
+    def _place_of(self, helper: int, rules: Sequence[int], others: set[int]) -> tuple[float, ...]:
+        """After the variables that it depends on, unless a diagram reads it earlier.
+
+        Each rule that waits for a helper can double the width, so one with many goes first.
+        """
+        later = set(others) if len(rules) > _MOST_PENDING_RULES else set()
+        for index in rules:
+            rule = self._constraints[index]
+            if type(rule) is Diagram and helper in (word := self._word(rule)):
+                later.update(word[word.index(helper) + 1 :])
+        if not later:
+            return (*max(map(self._places.__getitem__, others)), helper)
+        *head, last = min(map(self._places.__getitem__, later))
+        return (*head, last - 1, math.inf, helper)
 
     def _collect(self) -> list[Strand]:
         members: list[list[int]] = [[] for _ in range(self._strands)]

@@ -94,6 +94,7 @@ class Tree:
                 branches[quantity] = _Branch((low, below), (below + 1, high), amount - below)
         untried = [quantity for quantity in branches if quantity not in self._gains]
         untried.sort(key=lambda q: abs(branches[q].fraction - 0.5) + _NOISE * self._rng.random())
+        untried.sort(key=lambda q: isinstance(q, Tally))  # a scalar often switches a whole link
         for quantity in untried[:_TRIALS]:
             rates = []
             for ends, distance in branches[quantity].sides():

@@ -137,6 +137,9 @@ def _groups(rows: Sequence[Diagram], sums: Sequence[Sum], operands: Operands) ->
 
 def relax(problem: Problem, implied: Set[int] = frozenset()) -> Relaxation | None:
     """The relaxation, or None if no link joins two rows. `implied` is as in `Merged`."""
+    diagrams = sum(type(rule) is Diagram for rule in problem.constraints)
+    if not 2 <= diagrams < len(problem.constraints):
+        return None
     operands = Operands(problem)
     rows = _choose_rows(problem, operands)
     if len(rows) < 2:

@@ -31,7 +31,13 @@ class Placement:
         ordered = [
             self._ordered(group, own) for group, own in zip(self._groups, words, strict=True)
         ]
-        return self._repair([[target], *self._rows(ordered)])
+        rows = self._rows(ordered)
+        if self._try([[target], *rows]) is Status.SATISFIED:
+            return True
+        self.was_exact = False
+        # The objective may have terms that the relaxation does not see.
+        is_dearer = target != TRUE and self._try(rows) is Status.SATISFIED
+        return is_dearer or self._repair([[target], *rows])
 
     def _literals(self, row: Sequence[int], word: _Word) -> list[int]:
         variables, equals = self._loaded.variables, self._engine.equals
@@ -62,10 +68,8 @@ class Placement:
     def _repair(self, parts: list[list[int]]) -> bool:
         """Free the last row of each core until the engine can complete the others."""
         for _ in range(_REPAIRS):
-            status = self._try(parts)
-            if status is Status.SATISFIED:
+            if self._try(parts) is Status.SATISFIED:
                 return True
-            self.was_exact = False
             core = set(self._engine.core())
             blamed = [part for part in parts if not core.isdisjoint(part)]
             if not blamed:

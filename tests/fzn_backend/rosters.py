@@ -37,8 +37,9 @@ class Roster:
         self._cover(soft=optimise and rng.random() < 0.4)
         if rng.random() < 0.5:
             rng.choice([self._ordered, self._apart, self._together])()
-        if optimise and rng.random() < 0.4:
-            rng.choice([self._busiest, self._deviation, self._missed])()
+        if optimise and rng.random() < 0.6:
+            costs = [self._busiest, self._deviation, self._missed, self._hired, self._unseen]
+            rng.choice(costs)()
         goal = self._objective() if optimise else "satisfy"
         rng.shuffle(self._constraints)
         items = [f"constraint {constraint};" for constraint in self._constraints]
@@ -236,6 +237,26 @@ class Roster:
             self._costs.append(
                 lambda r, day=day, bad=bad: 5 * ([w[day] for w in r].count(3) in bad)
             )
+
+    def _hired(self):
+        """A row costs if it has shift 1 at all, and again if that is ever followed by shift 2."""
+        for row in range(self.rows):
+            hired, rotates = self._new("bool"), self._new("bool")
+            self._post("array_bool_or", [self._is(row, day, 1) for day in range(self.days)], hired)
+            moves = [2, 1, 1, 2, 3, 1, 3, 3, 3]
+            self._post("mddsat_regular_reif", self._word(row), 3, 1, 3, moves, 1, "3..3", rotates)
+            for flag in (hired, rotates):
+                self._cost_terms.append((3, self._new("0..1")))
+                self._post("bool2int", flag, self._cost_terms[-1][1])
+            self._costs.append(
+                lambda r, row=row: 3 * (1 in r[row]) + 3 * ((1, 2) in pairwise(r[row]))
+            )
+
+    def _unseen(self):
+        """A cost that no relaxation holds."""
+        self._cost_terms.append((1, self._new("1..9")))
+        self._post("int_times", "x0_1", "x1_3", self._cost_terms[-1][1])
+        self._costs.append(lambda roster: roster[0][1] * roster[1][3])
 
     def _cover(self, soft):
         for day in range(self.days):
