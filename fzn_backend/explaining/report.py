@@ -119,13 +119,13 @@ class Report:
             yield self._place(list(others)) + self._constraints(list(others))
 
     def _limit(self, limit: Limit, owner: int) -> str:
-        if limit.count is None:
+        if limit.counted is None:
             text = self._constraints([owner])
             if not text.endswith(f"= {limit.amount}"):
                 text += f", which {'needs' if limit.is_demand else 'allows'} {limit.amount}"
         else:
             relation = ">=" if limit.is_demand else "<="
-            text = f"{self._notation.count(limit.count)} {relation} {limit.amount}"
+            text = f"{self._notation.count(limit.counted)} {relation} {limit.amount}"
         return text + f", counted {limit.times} times" * (limit.times > 1)
 
     def _constraints(self, statements: Sequence[int]) -> str:

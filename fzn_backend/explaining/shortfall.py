@@ -22,7 +22,7 @@ class Limit(NamedTuple):
     is_demand: bool
     amount: int
     times: int  # that it counts in the proof
-    count: Count | None  # the sum, if it is of that kind
+    counted: Count | None  # the sum, if it is of that kind
 
 
 class Shortfall(NamedTuple):
