@@ -15,6 +15,7 @@ rm -rf "$build/checkout"
 mkdir "$build/checkout"
 cp -R pyproject.toml tests $(dirname ./*/__init__.py | grep -v '^./tests$') "$build/checkout"
 for package in propagator fzn_backend; do
+  rm -f "$build/checkout/$package"/_kernel.*.so # or the installer may take it for up to date
   cmake --install "$build/kernels" --prefix "$build/checkout" --component "$package"
 done
 
