@@ -91,10 +91,11 @@ class Cluster:
             raise
         except Exception as error:
             if isinstance(error, CancelledError) or self.client.status != "running":
-                cause = f"the Dask scheduler at {self.address} was lost or cancelled the run"
+                fault = "was lost, or has cancelled the run"
             else:
-                cause = f"the Dask cluster at {self.address} failed ({_one_line(error)})"
-            raise InputError(0, f"{cause}, so the search is not complete.") from None
+                fault = f"failed ({_one_line(error)})"
+            cause = f"the Dask cluster at {self.address} {fault}; see its scheduler's log."
+            raise InputError(0, cause) from None
 
 
 def _one_line(error: Exception) -> str:

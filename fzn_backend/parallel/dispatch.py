@@ -11,6 +11,7 @@ from uuid import uuid4
 
 from distributed import Future
 
+from fzn_backend.errors import InputError
 from fzn_backend.parallel.cluster import Cluster
 from fzn_backend.parallel.members import Job, Solution
 from fzn_backend.parallel.pool import WHOLE, Cube
@@ -45,6 +46,17 @@ class Dispatcher:
         return self._counters.copy()
 
     def run(self, kind: Kind, job: Job) -> Worker[Any]:
+        """A proof has rivals here that can finish it, so only a list ends with the cluster."""
+        try:
+            return (yield from self._conquer(kind, job))
+        except InputError as error:
+            if kind != "proving":
+                raise
+            if not self._exchange.is_cancelled:
+                write_message(f"warning: {error.cause} The search goes on without the cluster.")
+            return False
+
+    def _conquer(self, kind: Kind, job: Job) -> Worker[Any]:
         with self._cluster.explaining_faults():
             self._site = self._cluster.send(kind, job)
             self._order([WHOLE])

@@ -3,6 +3,8 @@
 import signal
 import socket
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import dask.config
 import pytest
@@ -33,6 +35,22 @@ def set_pace(monkeypatch, seconds, splits):
     monkeypatch.setattr(dispatch, "_PACES", ((3, seconds, splits), (float("inf"), seconds, 0)))
 
 
+def is_proof(worker):
+    """Run it to its end."""
+    deadline = time.monotonic() + PATIENCE_S
+    while time.monotonic() < deadline:
+        try:
+            next(worker)
+        except StopIteration as ending:
+            return ending.value
+    pytest.fail("the worker does not end")
+
+
+def hopeless_job():
+    model = parse(pigeons(21, 20, "minimize top"))
+    return Job(lower(model), model.goal, model.outputs, {}, Options())
+
+
 def test_tilings_are_listed_and_nothing_stays_behind(cluster):
     text, names, solutions = strip(5)
     outcome = run(text, cluster=cluster.address)
@@ -57,14 +75,13 @@ def test_the_cluster_alone_proves_an_optimum_and_a_refutation(cluster, monkeypat
 
 def test_a_bound_reaches_a_running_task(cluster, monkeypatch):
     set_pace(monkeypatch, 10 * PATIENCE_S, 0)
-    model = parse(pigeons(21, 20, "minimize top"))
     connection, exchange = Cluster(cluster.address, None), Exchange()
     dispatcher = dispatch.Dispatcher(connection, exchange, print)
-    steps = dispatcher.run("proving", Job(lower(model), model.goal, model.outputs, {}, Options()))
+    steps = dispatcher.run("proving", hopeless_job())
     try:
         assert next(steps) == []
         exchange.cut_upper(1)
-        wait_until(lambda: next(steps, None) is None)
+        assert is_proof(steps)
     finally:
         connection.close()
     assert dispatcher.counters()["tasks"] == dispatcher.counters()["cubes"] == 1
@@ -78,16 +95,19 @@ def test_a_killed_worker_loses_and_repeats_no_solution(cluster, monkeypatch):
     found = [next(solutions)]
     # A frozen worker still gets cubes, and certainly holds them when it dies.
     victim = cluster.workers[0]
+    (state,) = (worker for worker in cluster.scheduler.workers.values() if worker.name == 0)
     victim.send_signal(signal.SIGSTOP)
-    wait_until(lambda: any(w.processing for w in cluster.scheduler.workers.values() if not w.name))
-    victim.kill()
-    found += solutions
+    with ThreadPoolExecutor() as pool:
+        holding = pool.submit(wait_until, lambda: state.processing)
+        holding.add_done_callback(lambda _: victim.kill())
+        found += solutions
+    holding.result()
     assert len(set(map(tuple, found))) == len(found) == QUEENS[9]
     assert search.complete
     assert len(cluster.scheduler.workers) == 1
 
 
-def test_another_version_on_a_worker_is_an_error(cluster, tmp_path, monkeypatch):
+def test_another_version_on_a_worker_is_an_error(cluster, tmp_path, monkeypatch, capfd):
     (tmp_path / "mddsat-0.0.1.dist-info").mkdir()
     (tmp_path / "mddsat-0.0.1.dist-info" / "METADATA").write_text("Name: mddsat\nVersion: 0.0.1\n")
     fault = r"worker tcp://127\.0\.0\.1:\d+ has mddsat 0\.0\.1, but this is mddsat"
@@ -100,8 +120,22 @@ def test_another_version_on_a_worker_is_an_error(cluster, tmp_path, monkeypatch)
         monkeypatch.setattr(Cluster, "_check_versions", lambda _: None)
         with pytest.raises(InputError, match=fault):
             run(queens(6)[0], cluster=cluster.address)
+        steps = dispatch.Dispatcher(connection, Exchange(), print).run("proving", hopeless_job())
+        assert not is_proof(steps)
+        assert "goes on without the cluster" in capfd.readouterr().err
     finally:
         connection.client.run(exec, "import sys; del sys.path[0]")
+        connection.close()
+
+
+def test_a_worker_without_mddsat_is_an_error(cluster):
+    connection = Cluster(cluster.address, None)
+    connection.client.run(exec, "import sys; sys.modules['fzn_backend.version'] = None")
+    try:
+        with pytest.raises(InputError, match="has no mddsat that can search cubes"):
+            run(queens(6)[0], cluster=cluster.address)
+    finally:
+        connection.client.run(exec, "import sys; del sys.modules['fzn_backend.version']")
         connection.close()
 
 
@@ -111,7 +145,7 @@ def test_a_lost_scheduler_is_an_error_and_no_proof(cluster):
     solutions = search.solutions()
     next(solutions)
     cluster.close()
-    with pytest.raises(InputError, match="so the search is not complete"):
+    with pytest.raises(InputError, match=r"the Dask cluster at .*; see its scheduler"):
         list(solutions)
     assert not search.complete
 

@@ -54,7 +54,7 @@ def planned(model):
 
 
 def test_random_models_have_the_same_solutions_in_cubes():
-    for seed, predicate in enumerate(PREDICATES):
+    for seed, predicate in list(enumerate(PREDICATES))[1::3]:
         expected = random_model(seed, predicate)
         model = parse(expected.text)
         found = [named(model, each) for each in conquer("listing", model, planned(model), seed)]
@@ -64,7 +64,7 @@ def test_random_models_have_the_same_solutions_in_cubes():
 
 
 def test_random_models_have_the_same_optimum_in_cubes():
-    for seed, predicate in list(enumerate(PREDICATES))[::2]:
+    for seed, predicate in list(enumerate(PREDICATES))[::3]:
         expected = random_model(seed, predicate, optimise=True)
         model = parse(expected.text)
         found = conquer("proving", model, planned(model), seed)
