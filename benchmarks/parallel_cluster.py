@@ -29,6 +29,7 @@ class LoopbackCluster:
             silence_logs=logging.CRITICAL,
         )
         self.address: str = self._cluster.scheduler_address
+        assert isinstance(self._cluster.scheduler, Scheduler)
         self.scheduler: Scheduler = self._cluster.scheduler
         self.workers = [self._start_worker(number) for number in range(workers)]
 

@@ -70,8 +70,8 @@ _FLAGS = (
     _Flag("--engine", "engine", "the engine that searches", choices=tuple(ENGINES)),
     _Flag("--no-merge", "merge", "do not merge rules into one diagram"),
     _Flag("--no-relaxation", "relaxation", "do not use the linear relaxation"),
-    _Flag("--explain", "explain", "if there is no solution, name constraints that conflict"),
-    _Flag("--cluster", "cluster", "search cubes on the Dask scheduler there", text="ADDRESS"),
+    _Flag("--explain", "explain", "explain why there is no solution"),
+    _Flag("--cluster", "cluster", "the address of a Dask scheduler", text="ADDRESS"),
 )
 _QUESTIONS = (
     _Flag("--help", "", "print this text"),

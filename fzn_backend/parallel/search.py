@@ -28,9 +28,9 @@ if TYPE_CHECKING:
     from fzn_backend.parallel.remote import Kind
     from fzn_backend.relaxation.formulation import Relaxation
 
-# The first worker is alone for so many seconds, and so many times as long as it took to load.
+# The first worker is alone for so many seconds, or for as long as it took to load.
 _HEAD_START_S = 0.05
-_HEAD_START_LOADS = 1
+_COVER_HEAD_START_S = 0.005  # these helpers have nothing to load
 _MOST_THREADS_BEYOND_CORES = 16
 
 
@@ -117,7 +117,7 @@ class ParallelSearch(NativeSearch):
             return _conquer(search, team)
 
         helpers = map(worker, repeat(covers, self._threads - 1))
-        return team.findings(worker(covers), helpers, _HEAD_START_S)
+        return team.findings(worker(covers), helpers, _COVER_HEAD_START_S)
 
     def _enumerate(
         self, loaded: LoadedProblem, shown: Sequence[int], listed: Sequence[Listed]
@@ -144,9 +144,8 @@ class ParallelSearch(NativeSearch):
         for number in range(1, self._threads):
             member = self._load_helper(first, self._options, team)
             self._log("parallel", f"worker {number + 1} joins")
-            yield _conquer(
-                Listing(member, shown_variables(member.loaded, self._model.outputs)), team
-            )
+            its_shown = shown_variables(member.loaded, self._model.outputs)
+            yield _conquer(Listing(member, its_shown), team)
 
     # Workers
 
@@ -155,7 +154,7 @@ class ParallelSearch(NativeSearch):
         return self._teams[-1]
 
     def _head_start(self) -> float:
-        return max(_HEAD_START_S, _HEAD_START_LOADS * self._loading_s)
+        return max(_HEAD_START_S, self._loading_s)
 
     def _job(self, problem: Problem, options: Options) -> Job:
         return Job(problem, self._model.goal, self._model.outputs, self._hints, options)

@@ -20,6 +20,7 @@ from fzn_backend.options import Options
         ("-r -5", Options(seed=2**64 - 5)),
         ("-t 1500", Options(time_limit_ms=1500)),
         ("-t 0", Options()),
+        ("--cluster=", Options()),
         ("-t -3", Options(time_limit_ms=1)),
         ("--encoding tseitin --engine=cadical", Options(encoding="tseitin", engine="cadical")),
         ("--no-merge", Options(merge=False)),
