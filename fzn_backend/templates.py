@@ -62,7 +62,8 @@ def _template(mdd: Mdd, classes: Sequence[Sequence[ValueSet]], encoding: str) ->
     inputs = sum(map(len, classes))
     encoded = encode_mdd(mdd, _numbered(classes), encoding, top=inputs)
     words = array("i")
-    for clause in encoded.clauses:
-        words.fromlist(clause)
+    encoded.clauses.reverse()
+    while encoded.clauses:  # freeing them all at once would keep a signal waiting
+        words.fromlist(encoded.clauses.pop())
         words.append(0)
     return Template(mdd.supports(), classes, words, encoded.variable_count - inputs)

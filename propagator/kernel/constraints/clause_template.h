@@ -23,8 +23,13 @@ inline void add_shifted_clauses(Solver& solver, Span<int> words, Literals inputs
   if (words.size() > 0 && words.end()[-1] != 0) {
     throw std::invalid_argument("the last clause does not end with 0");
   }
+  Watchdog& watchdog = solver.watchdog();
+  watchdog.set_seconds(std::nullopt);  // a signal may end the loading, but no search's limit
   Literals& images = inputs;
-  while (count(images) < variables) images.push_back(solver.clauses().new_boolean());
+  while (count(images) < variables) {
+    images.push_back(solver.clauses().new_boolean());
+    watchdog.tick();
+  }
   Literals clause;
   for (const int word : words) {
     if (word != 0) {
@@ -32,6 +37,7 @@ inline void add_shifted_clauses(Solver& solver, Span<int> words, Literals inputs
     } else {
       solver.clauses().add_in_place(clause);
       clause.clear();
+      watchdog.tick();
     }
   }
 }
