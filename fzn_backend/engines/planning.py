@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fzn_backend.merging import merge, with_choices
+from fzn_backend.merging import merge, with_choices, with_copies
 from fzn_backend.options import Options
 from fzn_backend.problem import Diagram, Problem
 from fzn_backend.relaxation.formulation import Relaxation, relax
@@ -22,27 +22,35 @@ class Structure(NamedTuple):
 
 
 def find_structure(problem: Problem, options: Options) -> Structure:
-    structure = (_over_choices(problem) or _merged(problem)) if options.merge else None
-    if structure is None:
-        return Structure(problem, relax(problem) if options.relaxation else None)
+    if not options.merge and not options.relaxation:
+        return Structure(problem)
+    structure = (
+        (_over_choices(problem) if options.merge else None)
+        or _linked(with_copies(problem), options.merge)
+        or _as_stated(problem, options.merge)
+    )
     return structure if options.relaxation else structure._replace(relaxation=None)
 
 
-def _merged(problem: Problem) -> Structure | None:
-    merged = merge(problem)
-    if not merged.diagrams:
-        return None
-    relaxation = relax(merged.problem, merged.implied)
-    if relaxation is None and merged.growth > _MOST_UNLINKED_GROWTH:
-        return None
-    return Structure(merged.problem, relaxation, merged.rules, merged.diagrams)
+def _as_stated(problem: Problem, merging: bool) -> Structure:
+    if merging and (merged := merge(problem)).diagrams:
+        relaxation = relax(merged.problem, merged.implied)
+        if relaxation is not None or merged.growth <= _MOST_UNLINKED_GROWTH:
+            return Structure(merged.problem, relaxation, merged.rules, merged.diagrams)
+    return Structure(problem, relax(problem))
+
+
+def _linked(restated: Problem | None, merging: bool) -> Structure | None:
+    """Restating a problem pays only if that gives a relaxation."""
+    structure = restated and _as_stated(restated, merging)
+    return structure if structure and structure.relaxation else None
 
 
 def _over_choices(problem: Problem) -> Structure | None:
     """Choices that run across the rows, as a demand for one does, leave diagrams outside them."""
     chosen = with_choices(problem)
-    structure = chosen and _merged(chosen)
-    if structure is None or structure.relaxation is None:
+    structure = chosen and _linked(with_copies(chosen) or chosen, merging=True)
+    if structure is None or structure.relaxation is None or not structure.merged_diagrams:
         return None
     rows = sum(len(group.rows) for group in structure.relaxation.groups)
     diagrams = sum(type(rule) is Diagram for rule in structure.problem.constraints)

@@ -7,24 +7,12 @@
 #include <random>
 #include <vector>
 
-#include "fzn_backend/kernel/pricing.h"
+#include "fzn_backend/kernel/penalties.h"
+#include "fzn_backend/kernel/router.h"
 
 namespace mddsat {
 
-// A link's sum is free from `low` to `high`. Past those it adds to the objective at a rate, as far
-// as `least` and `most`.
-struct SoftLink {
-  double least;
-  double rate_below;
-  double low;
-  double high;
-  double rate_above;
-  double most;
-};
-
-// The method of multipliers (Hestenes 1969), minimised one row at a time: the linear term steers
-// towards the relaxation's optimum, and the quadratic one keeps alike rows from all taking the same
-// path. Link 0 is the objective.
+// The method of multipliers, minimised one row at a time.
 class Negotiation {
  public:
   // `unit` is the scale of the prices, and `multipliers` are where they start.
@@ -43,19 +31,18 @@ class Negotiation {
   [[nodiscard]] std::vector<std::vector<Value>> words() const;
 
  private:
-  struct Path {
-    std::vector<int> choices;  // by layer
-    Value cost = 0;
-  };
   // A link is wide for a group if it meets a row in several layers, or in its cost.
   struct Group {
     const Pricing* pricing;
+    std::vector<int> choice_starts;  // by layer
+    std::vector<char> is_wide;       // by link
     std::vector<int> wide_links;
-    std::vector<char> is_wide;  // by link
+
+    [[nodiscard]] Stretch whole() const { return {0, pricing->mdd().arity()}; }
   };
   struct Row {
     int group;
-    Path path;
+    Route route;
   };
   struct Scalar {
     double low;
@@ -65,25 +52,21 @@ class Negotiation {
     double value;
   };
 
-  [[nodiscard]] double stiffness(int link) const { return stiffness_ * softness_[link]; }
-  [[nodiscard]] double target(int link, double sum) const;
-  [[nodiscard]] double penalty(int link, double sum) const;
-  [[nodiscard]] double slope(int link) const;
-  [[nodiscard]] double excess_cost(int link, double sum) const;
-  [[nodiscard]] std::optional<double> objective() const;
-  void shift(const Entries& entries, double times);
-  void shift(const Pricing& pricing, const Path& path, double times);
-  void price_narrow_links(const Group& group);
-  double price_of(const Group& group, const Path& path);
-  void find_path(const Group& group, Path& path);
-  void move(Row& row);
-  void move(Scalar& scalar, double most);
+  void shift(const Group& group, const Route& route, Stretch stretch, double times);
+  void price_choices(const Group& group, Stretch stretch, bool with_wide_links);
+  void reroute(const Group& group, Stretch stretch, const std::vector<float>& prices, Route& route);
+  void reroute_at_slopes(const Group& group, Route& route);
+  [[nodiscard]] double price_of(const Group& group, const Route& route) const;
+  Stretch random_stretch(int arity);
+
+  void move_next(double most);
+  void move_whole(Row& row);
+  void move_with_trials(Row& row);
+  void move_stretch(Row& row);
+  void move_scalar(Scalar& scalar, double most);
   void end_round(double most);
 
-  std::vector<SoftLink> links_;
-  std::vector<double> multipliers_;
-  std::vector<double> sums_;
-  std::vector<double> softness_;  // so that the largest weight of a link counts as 1
+  Penalties links_;
   std::vector<Group> groups_;
   std::vector<Row> rows_;
   std::vector<Scalar> scalars_;
@@ -91,20 +74,17 @@ class Negotiation {
   std::vector<int> order_;
   int next_ = 0;
   double unit_;
-  double stiffness_;
   int cycle_;
   int round_ = 0;
   bool all_placed_ = false;
+  std::int64_t work_ = 0;
   std::mt19937_64 random_;
 
-  std::int64_t work_ = 0;
-  Path trial_;
-  std::vector<double> slopes_;       // by link
-  std::vector<float> narrow_price_;  // by choice
-  std::vector<float> choice_price_;
-  std::vector<float> label_price_;
-  std::vector<int> label_choice_;
-  std::vector<float> to_terminal_;
+  Router router_;
+  Route trial_;
+  std::vector<double> slopes_;  // by link
+  std::vector<float> prices_;   // by choice
+  std::vector<float> sloped_prices_;
 };
 
 }  // namespace mddsat

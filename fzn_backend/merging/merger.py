@@ -1,6 +1,8 @@
 """Replace the rules of each strand by their conjunction, as far as the budget allows."""
 
+import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from decision_diagrams import DiagramTooLarge, Mdd
@@ -15,6 +17,11 @@ _DRAFT_EDGES = 400_000
 _TOTAL_EDGES = 8_000_000
 # Attempts that fail cost their whole budget, so they may outnumber successes by only this many.
 _SPARE_FAILURES = 2
+# What a diagram must remember of its start multiplies its width.
+_MOST_REMEMBERED = 16
+_SHORTEST_CYCLE = 12
+_MOST_NARROW_TERMS = 8
+_MOST_WIDE_SUMS = 12
 # Two layers become clauses, which are cheaper than a propagator over as many edges.
 _SUPPORT_CLAUSES = 0.25
 
@@ -33,6 +40,7 @@ class _Part(NamedTuple):
     rule: Rule
     place: int  # among the problem's constraints
     is_replaced: bool
+    has_cost: bool = False
 
 
 class _Merger:
@@ -49,6 +57,7 @@ class _Merger:
             return None
         alphabet = tuple(map(self._operands.values, strand.variables))
         parts, cost = self._parts(strand)
+        parts = _without_wrapping(parts, alphabet)
         # A sum over most of the strand multiplies the width by its range. Those go last and one by
         # one, so that the others are merged even if these do not fit.
         wide = [part for part in parts if _is_wide_sum(part.rule, len(alphabet))]
@@ -57,6 +66,8 @@ class _Merger:
         if mdd is None:
             return None
         whole = tuple(enumerate(alphabet))
+        # So many are the demands on a lone row. A few of them would only swell it.
+        wide = wide if len(wide) <= _MOST_WIDE_SUMS else []
         for part in sorted(wide, key=lambda part: (_reach(part.rule), part.rule.readings)):
             if (narrower := self._conjoin(alphabet, [Rule(whole, mdd), part.rule])) is not None:
                 mdd = narrower
@@ -77,7 +88,7 @@ class _Merger:
             has_costs = type(constraint) is Diagram and constraint.mdd.has_costs
             is_apart = cost is not None if own_cost is not None else has_costs
             if not is_apart and (rule := self._writer.rule(constraint)):
-                parts.append(_Part(rule, index, True))
+                parts.append(_Part(rule, index, True, own_cost is not None))
                 cost = cost if own_cost is None else own_cost
         for index, total in strand.totals:
             equation = self._constraints[index]
@@ -98,8 +109,31 @@ class _Merger:
         return self._known.get(key)
 
 
+def _without_wrapping(parts: list[_Part], alphabet: Alphabet) -> list[_Part]:
+    """Leave out the rules that join the two ends, unless they need little of the start."""
+
+    def start(rule: Rule) -> list[int]:
+        """The layers before a leap over half of the strand."""
+        layers = [layer for layer, _ in rule.readings]
+        leaps = (i for i, (a, b) in enumerate(pairwise(layers), 1) if 2 * (b - a) > len(alphabet))
+        return layers[: next(leaps, 0)]
+
+    if len(alphabet) < _SHORTEST_CYCLE:
+        return parts
+    starts = [start(p.rule) if 2 * _span(p.rule) > len(alphabet) else [] for p in parts]
+    remembered = {layer for layers in starts for layer in layers}
+    if math.prod(len(alphabet[layer]) for layer in remembered) <= _MOST_REMEMBERED:
+        return parts
+    return [part for part, layers in zip(parts, starts, strict=True) if not layers or part.has_cost]
+
+
+def _span(rule: Rule) -> int:
+    return rule.readings[-1][0] - rule.readings[0][0]
+
+
 def _is_wide_sum(rule: Rule, layers: int) -> bool:
-    return not isinstance(rule.language, Mdd) and 2 * len(rule.readings) > layers > 8
+    is_long = len(rule.readings) > _MOST_NARROW_TERMS and 2 * _span(rule) > layers
+    return is_long and not isinstance(rule.language, Mdd)
 
 
 def _reach(rule: Rule) -> int:

@@ -1,5 +1,6 @@
 """A constraint as a rule over the layers of a strand."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -11,6 +12,16 @@ from fzn_backend.problem import TRUE, Clause, Constraint, Diagram, Linear, Looku
 _ALL = ValueSet.interval(-MAX_VALUE, MAX_VALUE)
 # Leaves room for a condition's weight, which is as large as the rest together.
 _MOST_WEIGHT = MAX_VALUE // 8
+_MOST_REORDERED_ROWS = 4096
+
+
+def _reordered(mdd: Mdd, order: Sequence[int]) -> Mdd | None:
+    """A small table with its columns in another order."""
+    supports = mdd.supports()
+    if mdd.has_costs or math.prod(values.size for values in supports) > _MOST_REORDERED_ROWS:
+        return None
+    cells = [word[place] for word in mdd.words() for place in order]
+    return from_table(cells, [supports[place] for place in order])
 
 
 class RuleWriter:
@@ -22,6 +33,7 @@ class RuleWriter:
         self._layer: dict[int, int] = {}
         self._sizes: list[int] = []
         self._tables: dict[tuple[tuple[int, ...], int, int], Mdd] = {}
+        self._reordered: dict[tuple[Mdd, tuple[int, ...]], Mdd | None] = {}
         self._deterministic: dict[Mdd, bool] = {}
 
     def move_to(self, variables: Sequence[int]) -> None:
@@ -96,23 +108,24 @@ class RuleWriter:
         readings = self._readings(
             [(operands.under_variable(v), operands.variable_weights(1, v)) for v in variables]
         )
-        is_in_order = all(a[0] <= b[0] for a, b in pairwise(readings))
-        return Rule(tuple(readings), mdd) if is_in_order and self._deterministic[mdd] else None
+        if self._deterministic[mdd] and all(a[0] <= b[0] for a, b in pairwise(readings)):
+            return Rule(tuple(readings), mdd)
+        order = tuple(sorted(range(len(readings)), key=lambda place: readings[place][0]))
+        if (mdd, order) not in self._reordered:
+            self._reordered[mdd, order] = _reordered(mdd, order)
+        table = self._reordered[mdd, order]
+        return None if table is None else Rule(tuple([readings[i] for i in order]), table)
 
     def _lookup(self, lookup: Lookup) -> Rule | None:
         position, result = lookup.position, lookup.result
         positions = self._domains[position] & ValueSet.interval(1, len(lookup.values))
         pairs = [(index, lookup.values[index - 1]) for index in positions]
-        word = [position, result]
-        layers = [self._layer.get(self._operands.under_variable(variable), 0) for variable in word]
-        if layers[0] > layers[1]:
-            word, pairs = word[::-1], [(value, index) for index, value in pairs]
         cells = tuple([cell for pair in pairs for cell in pair])
-        first, second = (self._domains[variable] for variable in word)
+        first, second = (self._domains[variable] for variable in (position, result))
         key = cells, id(first), id(second)
         if key not in self._tables:
             self._tables[key] = from_table(cells, (first, second))
-        return self._word(self._tables[key], word)
+        return self._word(self._tables[key], (position, result))
 
     def _readings(self, weighted: Sequence[tuple[int, tuple[int, ...]]]) -> list[Reading]:
         """A constant is read along with its neighbour, as the same symbol for every value."""

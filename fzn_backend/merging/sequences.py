@@ -8,12 +8,13 @@ variables that speak of one sequence alone join it as further layers.
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from fzn_backend.operands import Operands
 from fzn_backend.problem import Clause, Diagram, Linear, Lookup, Problem
 
-_LONG_DIAGRAM = 5
+LONG_DIAGRAM = 5
 _HELPER_ROUNDS = 64
 _MOST_PENDING_RULES = 6
 _RULE_KINDS = (Diagram, Linear, Clause, Lookup)
@@ -38,11 +39,17 @@ class _Finder:
 
     def find(self) -> list[Strand]:
         words = [self._word(rule) for rule in self._constraints if type(rule) is Diagram]
-        for word in sorted(words, key=len, reverse=True):
-            if len(word) >= _LONG_DIAGRAM:
+        long = sorted((word for word in words if len(word) >= LONG_DIAGRAM), key=len, reverse=True)
+        # A far shorter diagram may be one over helpers, such as the weekends that are free.
+        for _, alike in groupby(long, key=lambda word: 2 * len(word) > len(long[0])):
+            strands = self._strands
+            for word in alike:
                 self._start(word)
-        self._attach_helpers()
-        self._chain(word for word in words if len(word) < _LONG_DIAGRAM)
+            if self._strands > strands:
+                self._attach_helpers()
+        for word in long:
+            self._keep_order(word)
+        self._chain(word for word in words if len(word) < LONG_DIAGRAM)
         self._chain(self._sliding_windows())
         return self._collect()
 
@@ -149,6 +156,14 @@ class _Finder:
             return (*max(map(self._places.__getitem__, others)), helper)
         *head, last = min(map(self._places.__getitem__, later))
         return (*head, last - 1, math.inf, helper)
+
+    def _keep_order(self, word: Sequence[int]) -> None:
+        """Move a helper that a long diagram reads later than it stands."""
+        strand_of, places = self._strand_of, self._places
+        if word[0] in strand_of and len(set(map(strand_of.get, word))) == 1:
+            for earlier, later in pairwise(word):
+                if len(places[later]) > 1 and places[later] < places[earlier]:
+                    places[later] = (*places[earlier], later)
 
     def _collect(self) -> list[Strand]:
         members: list[list[int]] = [[] for _ in range(self._strands)]

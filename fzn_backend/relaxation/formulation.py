@@ -15,7 +15,7 @@ from fzn_backend.problem import Diagram, Problem
 from fzn_backend.relaxation.presolve import (
     connected,
     without_named_sums,
-    without_slack_limits,
+    without_slack,
     without_twins,
 )
 from fzn_backend.relaxation.sums import Link, Sum, SumReader
@@ -27,6 +27,8 @@ OBJECTIVE = 0
 """The number of the link that is the objective. It has no limits."""
 
 _SHORTEST_ROW = 3
+# The links of a shorter one would have been merged into it, or are easy for the engine.
+_SHORTEST_LONE_ROW = 50
 
 
 class Group(NamedTuple):
@@ -136,23 +138,29 @@ def _groups(rows: Sequence[Diagram], sums: Sequence[Sum], operands: Operands) ->
 
 
 def relax(problem: Problem, implied: Set[int] = frozenset()) -> Relaxation | None:
-    """The relaxation, or None if no link joins two rows. `implied` is as in `Merged`."""
+    """The relaxation, or None if no link joins two rows, or two layers of one long row.
+
+    `implied` is as in `Merged`.
+    """
     diagrams = sum(type(rule) is Diagram for rule in problem.constraints)
-    if not 2 <= diagrams < len(problem.constraints):
+    if not 0 < diagrams < len(problem.constraints):
         return None
     operands = Operands(problem)
     rows = _choose_rows(problem, operands)
-    if len(rows) < 2:
+    is_lone = len(rows) == 1 and rows[0].mdd.arity >= _SHORTEST_LONE_ROW
+    if len(rows) < 2 and not is_lone:
         return None
     reader = SumReader(problem, operands, rows)
     sums = _useful_sums(problem, reader, implied)
     cost_ranges = {row.cost: row.mdd.cost_range() for row in rows if row.cost is not None}
     sums += filter(reader.is_modest, _cost_limits(problem, cost_ranges))
-    sums = without_named_sums(without_twins(sums), reader.bounds)
-    sums = without_slack_limits(sums, reader.bounds, cost_ranges)
+    sums = without_slack(without_twins(sums), reader.bounds, cost_ranges)
+    sums = without_named_sums(sums, reader.bounds)
+    sums = without_slack(sums, reader.bounds, cost_ranges)
     if not all(map(reader.is_modest, sums)):
         return None
-    if not any(len({reader.row_of[x] for x, _ in total.layers}) > 1 for total in sums[1:]):
+    joined = ({x if is_lone else reader.row_of[x] for x, _ in total.layers} for total in sums[1:])
+    if not any(len(parts) > 1 for parts in joined):
         return None
     scalars: defaultdict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
     for number, total in enumerate(sums):

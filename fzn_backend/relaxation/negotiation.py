@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice, repeat
 
 from decision_diagrams import Mdd
 from fzn_backend import _kernel
@@ -11,6 +11,7 @@ from fzn_backend.relaxation.formulation import OBJECTIVE, Proposal, Relaxation, 
 from fzn_backend.relaxation.lagrangian import Lagrangian
 
 EDGES_PER_TURN = 2_000_000  # about ten milliseconds, or one LP
+_NO_LIMITS = [-math.inf, 0, -math.inf, math.inf, 0, math.inf]
 _WIDEST = 2**40  # a scalar's range in the kernel, where halving must be exact in a double
 
 
@@ -107,11 +108,17 @@ def negotiate(
     links, constant = _soft_links(relaxation, folded)
     steps = _price_steps(relaxation, links)
     unit = steps[len(steps) // 2] if steps else 1
-    for seed in seeds:
-        search = _kernel.Negotiation(links, multipliers, unit, seed)
+    # Scalars without a price move slowly, and their links are often redundant. So the first search
+    # is without them, and lasts until the engine rejects a proposal.
+    priced = [scalar for scalar in moving if OBJECTIVE in dict(scalar.entries)]
+    spared = {link for scalar in set(moving) - set(priced) for link, _ in scalar.entries}
+    first = [_NO_LIMITS if number in spared else link for number, link in enumerate(links)]
+    setups = chain([(first, priced)], repeat((links, moving)))
+    for seed, (limits_of_links, scalars) in zip(seeds, setups, strict=False):
+        search = _kernel.Negotiation(limits_of_links, multipliers, unit, seed)
         for pricing, group in zip(lagrangian.pricings, relaxation.groups, strict=True):
             search.add_rows(pricing, len(group.rows))
-        for low, high, entries in moving:
+        for low, high, entries in scalars:
             low, high = (max(-_WIDEST, min(end, _WIDEST)) for end in (low, high))
             search.add_scalar(low, high, entries, not steps)
         proposed = math.inf

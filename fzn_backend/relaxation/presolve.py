@@ -12,17 +12,23 @@ Bounds = Callable[[int], tuple[int, int]]
 _MOST_USES = 2
 
 
-def connected(sums: Sequence[Sum]) -> list[Sum]:
-    """The sums that reach a row, directly or through scalars that they share."""
-    users: defaultdict[int, list[int]] = defaultdict(list)
+def _users(sums: Sequence[Sum]) -> defaultdict[int, set[int]]:
+    """The sums that each scalar is in."""
+    users: defaultdict[int, set[int]] = defaultdict(set)
     for index, total in enumerate(sums):
         for _, key in total.scalars:
-            users[key].append(index)
+            users[key].add(index)
+    return users
+
+
+def connected(sums: Sequence[Sum]) -> list[Sum]:
+    """The sums that reach a row, directly or through scalars that they share."""
+    users = _users(sums)
     pending = [index for index, total in enumerate(sums) if total.layers or total.costs]
     reached = set(pending)
     while pending:
         for _, key in sums[pending.pop()].scalars:
-            fresh = set(users.pop(key, ())) - reached
+            fresh = users.pop(key, set()) - reached
             reached |= fresh
             pending += fresh
     return [sums[index] for index in sorted(reached)]
@@ -90,11 +96,7 @@ def without_named_sums(given: Sequence[Sum], bounds: Bounds) -> list[Sum]:
     Rows whose totals have names, such as a cost for each, then stay alike, and the objective comes
     to lie on the rows' values.
     """
-    sums = list(given)
-    users: defaultdict[int, set[int]] = defaultdict(set)
-    for index, total in enumerate(sums):
-        for _, key in total.scalars:
-            users[key].add(index)
+    sums, users = list(given), _users(given)
     for index in range(len(sums)):
         total = sums[index]
         constant = total.link.low
@@ -117,18 +119,44 @@ def without_named_sums(given: Sequence[Sum], bounds: Bounds) -> list[Sum]:
     return sums
 
 
-def without_slack_limits(
-    sums: Sequence[Sum], bounds: Bounds, cost_ranges: Mapping[int, tuple[int, int]]
+def _binding(total: Sum, bounds: Bounds, cost_ranges: Mapping[int, tuple[int, int]]) -> Link:
+    """The limits that the sum could pass."""
+    ends = [(min(weights), max(weights)) for _, weights in total.layers]
+    ends += [(w * cost_ranges[x][0], w * cost_ranges[x][1]) for w, x in total.costs]
+    ends += [(w * bounds(key)[0], w * bounds(key)[1]) for w, key in total.scalars]
+    low, high = total.link
+    return Link(
+        low if low is not None and low > sum(map(min, ends)) else None,
+        high if high is not None and high < sum(map(max, ends)) else None,
+    )
+
+
+def _without_scalar(total: Sum, key: int, bounds: Bounds) -> Sum:
+    """The limits widen by whatever the scalar could add."""
+    least, most = sorted(_weights(total).get(key, 0) * end for end in bounds(key))
+    low, high = total.link
+    link = Link(None if low is None else low - most, None if high is None else high - least)
+    return total._replace(scalars=[term for term in total.scalars if term[1] != key], link=link)
+
+
+def without_slack(
+    given: Sequence[Sum], bounds: Bounds, cost_ranges: Mapping[int, tuple[int, int]]
 ) -> list[Sum]:
-    """Drop each limit that a sum could not pass anyway, and each link that then has none."""
-    kept = [sums[0]]
-    for total in sums[1:]:
-        ends = [(min(weights), max(weights)) for _, weights in total.layers]
-        ends += [(w * cost_ranges[x][0], w * cost_ranges[x][1]) for w, x in total.costs]
-        ends += [(w * bounds(key)[0], w * bounds(key)[1]) for w, key in total.scalars]
-        low, high = total.link
-        low = low if low is not None and low > sum(map(min, ends)) else None
-        high = high if high is not None and high < sum(map(max, ends)) else None
-        if low is not None or high is not None:
-            kept.append(total._replace(link=Link(low, high)))
-    return kept
+    """Drop each limit that cannot be passed, and each scalar that only one link has.
+
+    That unravels the arithmetic around constraints which the relaxation leaves out.
+    """
+    sums, users = dict(enumerate(given)), _users(given)
+    pending = list(range(1, len(given)))
+    while pending:
+        if (total := sums.get(index := pending.pop())) is None or index == 0:
+            continue
+        for key in {key for _, key in total.scalars if len(users[key]) == 1}:
+            total = _without_scalar(total, key, bounds)
+        sums[index] = total = total._replace(link=_binding(total, bounds, cost_ranges))
+        if total.link == Link(None, None):
+            del sums[index]
+            for _, key in total.scalars:
+                users[key].discard(index)
+                pending += users[key] if len(users[key]) == 1 else ()
+    return list(sums.values())

@@ -3,6 +3,7 @@
 Each part adds its constraints to the text and, separately, its meaning as a Python predicate.
 """
 
+import math
 import random
 from itertools import pairwise, product
 
@@ -10,9 +11,11 @@ SHIFTS = (1, 2, 3)
 
 
 class Roster:
+    SHAPES = ((2, 5), (2, 6), (3, 4), (3, 5))
+
     def __init__(self, seed, *, optimise, booleans=False):
         rng = self._rng = random.Random(seed)
-        self.rows, self.days = rng.choice([(2, 5), (2, 6), (3, 4), (3, 5)])
+        self.rows, self.days = rng.choice(self.SHAPES)
         self._declarations, self._constraints = [], []
         self._row_tests = [[] for _ in range(self.rows)]
         self._tests, self._costs, self._cost_terms = [], [], []
@@ -28,6 +31,14 @@ class Roster:
 
         if booleans:
             self._choose_by_booleans(cells)
+        self._add_rules(optimise, booleans)
+        goal = self._objective() if optimise else "satisfy"
+        rng.shuffle(self._constraints)
+        items = [f"constraint {constraint};" for constraint in self._constraints]
+        self.text = "\n".join([*self._declarations, *items, f"solve {goal};"])
+
+    def _add_rules(self, optimise, booleans):
+        rng = self._rng
         successions = [self._automaton, self._automaton, self._tables, self._implications]
         (self._implications if booleans else rng.choice(successions))(optimise)
         for part in rng.sample([self._sliding_sum, self._windows, self._named_windows], 2):
@@ -38,12 +49,7 @@ class Roster:
         if rng.random() < 0.5:
             rng.choice([self._ordered, self._apart, self._together])()
         if optimise and rng.random() < 0.6:
-            costs = [self._busiest, self._deviation, self._missed, self._hired, self._unseen]
-            rng.choice(costs)()
-        goal = self._objective() if optimise else "satisfy"
-        rng.shuffle(self._constraints)
-        items = [f"constraint {constraint};" for constraint in self._constraints]
-        self.text = "\n".join([*self._declarations, *items, f"solve {goal};"])
+            rng.choice([self._busiest, self._deviation, self._missed, self._hired, self._unseen])()
 
     def solutions(self):
         """The cells of each solution, row by row, with its least cost."""
@@ -55,7 +61,7 @@ class Roster:
             ]
             for row, tests in enumerate(self._row_tests)
         ]
-        if len(words[0]) * len(words[1]) * len(words[-1]) ** (self.rows - 2) > 20_000:
+        if math.prod(map(len, words)) > 20_000:
             return None
         return {
             sum(roster, ()): sum(cost(roster) for cost in self._costs)
@@ -312,3 +318,60 @@ class Roster:
         weights, names = zip(*self._cost_terms, strict=True)
         self._post("int_lin_eq", [*weights, -self.sign], [*names, "objective"], 0)
         return "minimize objective" if self.sign == 1 else "maximize objective"
+
+
+class Rotation(Roster):
+    """Rows that wrap around, often just one. A demand is on every third day."""
+
+    SHAPES = ((1, 6), (1, 7), (1, 8), (2, 5))
+
+    def _add_rules(self, optimise, booleans):
+        rng = self._rng
+        around = [*range(self.days), *range(rng.randint(2, 3))]
+        pairs = rng.sample(list(product(SHIFTS, SHIFTS)), 7)
+        moves = [1 + b if a == 0 or (a, b) in pairs else 0 for a in range(4) for b in SHIFTS]
+        self._for_all_rows(lambda word: set(pairwise(word[day] for day in around)) <= set(pairs))
+        for row in range(self.rows):
+            word = [f"x{row}_{day}" for day in around]
+            self._post("mddsat_regular", word, 4, 1, 3, moves, 1, "1..4")
+        self._cyclic_windows(around)
+        if rng.random() < 0.5:
+            self._backwards()
+        for offset in range(3):
+            self._demand(range(offset, self.days, 3))
+
+    def _cyclic_windows(self, around):
+        """Over one shift on a day, or over a helper for that shift on a day and the day before."""
+        shift, reach = self._rng.choice(SHIFTS), self._rng.choice([0, 1])
+
+        def is_allowed(word):
+            marks = [word[day] == word[max(0, day - reach)] == shift for day in around]
+            return all(sum(marks[i : i + 3]) <= 2 - reach for i in range(len(around) - 2))
+
+        self._for_all_rows(is_allowed)
+        for row in range(self.rows):
+            marks = [self._mark(row, day, reach, shift) for day in range(self.days)]
+            self._post("mddsat_sliding_sum", 0, 2 - reach, 3, [marks[day] for day in around])
+
+    def _mark(self, row, day, reach, shift):
+        if not reach:
+            return self._count(row, day, shift)
+        both, number = self._new("bool"), self._new("0..1")
+        self._post(
+            "array_bool_and", [self._is(row, d, shift) for d in (day, max(0, day - 1))], both
+        )
+        self._post("bool2int", both, number)
+        return number
+
+    def _backwards(self):
+        days, triples = (3, 0, 2), self._rng.sample(list(product(SHIFTS, repeat=3)), 20)
+        self._for_all_rows(lambda word: tuple(word[day] for day in days) in triples)
+        for row in range(self.rows):
+            cells = [f"x{row}_{day}" for day in days]
+            self._post("mddsat_table_int", cells, list(sum(triples, ())))
+
+    def _demand(self, days):
+        shift, demand = self._rng.choice(SHIFTS), self._rng.randint(0, 2)
+        counts = [self._count(row, day, shift) for row in range(self.rows) for day in days]
+        self._post("int_lin_eq", [1] * len(counts), counts, demand)
+        self._tests.append(lambda r: sum(w[day] == shift for w in r for day in days) == demand)

@@ -6,9 +6,10 @@ from itertools import product
 import pytest
 
 from fzn_backend.engines import guided
-from fzn_backend.relaxation import guidance, master, negotiation
+from fzn_backend.merging import merger
+from fzn_backend.relaxation import formulation, guidance, master, negotiation
 from tests.fzn_backend.native_runs import run
-from tests.fzn_backend.rosters import Roster
+from tests.fzn_backend.rosters import Roster, Rotation
 
 SWITCHES = [{"merge": m, "relaxation": r} for m, r in product((True, False), repeat=2)]
 
@@ -30,9 +31,9 @@ def proposer(request, monkeypatch):
     return 1000, "dives"
 
 
-def rosters(seeds, **kind):
+def rosters(seeds, make=Roster, **kind):
     for seed in seeds:
-        roster = Roster(seed, **kind)
+        roster = make(seed, **kind)
         if (solutions := roster.solutions()) is not None:
             yield roster, solutions
 
@@ -87,6 +88,22 @@ def test_rows_of_booleans_are_merged_and_keep_their_optimum():
         used["by row"] += outcome.statistics.get("mergedDiagrams") == roster.rows
         used["solvable"] += bool(solutions)
     assert min(used.values()) >= 5, used
+
+
+def test_rows_that_wrap_around_keep_their_solutions(monkeypatch):
+    # At these sizes the ties and the demands would all be merged, and leave nothing to relax.
+    monkeypatch.setattr(formulation, "_SHORTEST_LONE_ROW", 0)
+    monkeypatch.setattr(merger, "_SHORTEST_CYCLE", 0)
+    monkeypatch.setattr(merger, "_MOST_REMEMBERED", 1)
+    used = Counter()
+    for roster, solutions in rosters(range(40), Rotation, optimise=False):
+        outcome = run(roster.text)
+        assert outcome.values(*roster.names) == sorted(solutions), roster.text
+        assert outcome.complete, roster.text
+        used[roster.rows] += "proposals" in outcome.statistics
+    for roster, solutions in rosters(range(40, 60), Rotation, optimise=True):
+        used["optimised"] += "proposals" in check_optimum(roster, solutions).statistics
+    assert min(used.values()) >= 3, used
 
 
 @pytest.mark.parametrize("fault", ["fails", "lies"])
