@@ -52,6 +52,18 @@ def test_the_installed_solver_needs_no_path(home, minizinc_path):
     assert text == "x = 7;\n----------\n"
 
 
+def test_every_flag_may_be_sent_at_its_default_as_the_ide_does(home, minizinc_path):
+    output_of(MDDSAT, "install")
+    [solver] = registered(minizinc_path)
+    settings = {
+        flag: default == "true" if kind == "bool" else default
+        for flag, _, kind, default in solver["extraFlags"]
+    }
+    Path("all.mpc").write_text(json.dumps({"solver": "mddsat", **settings}))
+    Path("model.mzn").write_text("var 1..9: x; constraint x * x = 49;")
+    assert output_of(minizinc_path, "all.mpc", "model.mzn") == "x = 7;\n----------\n"
+
+
 def test_install_drops_the_links_of_an_earlier_version(home):
     path = registration.write_configuration(Path("relative"))
     library = Path(json.loads(path.read_text())["mznlib"])

@@ -1,4 +1,4 @@
-"""`mddsat doctor` on set-ups that are broken in one way each. Its cures are tried too."""
+"""`mddsat doctor` on set-ups that are broken in one way each."""
 
 import json
 import os
