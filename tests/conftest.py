@@ -18,6 +18,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Looking for doctests would import it, and it needs the extra `fuzz`.
+collect_ignore = ["fuzzing/guided.py"]
+
 # Started first, so that no core is left to finish one of them alone.
 LONG_FILES = {
     "tests/propagator/test_kernel.py",
