@@ -83,7 +83,9 @@ class _Row(_Part):
 
     def _stretch(self):
         word = self.word
-        return self._rng.choice([word] * 8 + [word[1:], word[::-1], word + word[:2], [2, *word]])
+        return self._rng.choice(
+            [word] * 6 + [word[1:], word[::-1], word + word[:1], word + word[:2], [2, *word]]
+        )
 
     def _moves(self):
         states = self._rng.randint(2, 4)

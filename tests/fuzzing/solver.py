@@ -16,7 +16,7 @@ from tests.fuzzing.schedules import Schedule
 from tests.fzn_backend.native_runs import run
 from tests.fzn_backend.parallel.test_search import small_scale
 from tests.fzn_backend.random_models import with_bounds_dropped
-from tests.fzn_backend.rosters import Roster
+from tests.fzn_backend.rosters import Roster, Rotation
 from tests.knowledge_compiler.networks import SETTINGS, from_flatzinc, rows
 
 _MOST_LISTED = 500
@@ -31,6 +31,9 @@ _THRESHOLDS = {
     "relaxation.guidance._WORTH_NARROWING": [0.99],
     "relaxation.guidance.negotiate": [lambda *_: iter(())],
     "relaxation.negotiation.EDGES_PER_TURN": [200, 2000],
+    "relaxation.formulation._SHORTEST_LONE_ROW": [0],
+    "merging.merger._SHORTEST_CYCLE": [0],
+    "merging.merger._MOST_REMEMBERED": [1],
     "merging.merger._DRAFT_EDGES": [30, 200],
     "lowering.arithmetic._MAX_POWER_ROWS": [0],
     "lowering.diagrams._COMPLEMENT_STEPS": [0],
@@ -43,7 +46,13 @@ _THRESHOLDS = {
     "cnf.integers._MAX_UNARY_SIZE": [1],
 }
 # The engine or the local search would finish most of these before the LP had a turn.
-_SHARES = {"engines.guided._HEAD_START": 0.8, "relaxation.guidance.negotiate": 0.5}
+_SHARES = {
+    "engines.guided._HEAD_START": 0.8,
+    "relaxation.guidance.negotiate": 0.5,
+    "relaxation.formulation._SHORTEST_LONE_ROW": 0.6,
+    "merging.merger._SHORTEST_CYCLE": 0.6,
+    "merging.merger._MOST_REMEMBERED": 0.6,
+}
 _SIGNS_OF_USE = (
     "failures",
     "mergedRules",
@@ -197,7 +206,9 @@ def unbounded(seed):
 
 
 def _small_schedule(rng, *, optimise):
-    schedule = Schedule(rng, *rng.choice([(2, 4), (2, 5), (3, 4), (3, 4), (3, 5), (4, 4)]))
+    schedule = Schedule(
+        rng, *rng.choice([(1, 5), (1, 6), (2, 4), (2, 5), (3, 4), (3, 4), (3, 5), (4, 4)])
+    )
     return schedule.finish(optimise=optimise), schedule.blocks
 
 
@@ -216,7 +227,11 @@ def large_schedules(seed):
 
 def rosters(seed):
     rng = random.Random(seed)
-    roster = Roster(seed, optimise=(optimise := rng.random() < 0.6), booleans=rng.random() < 0.3)
+    optimise = rng.random() < 0.6
+    if rng.random() < 0.5:
+        roster = Rotation(seed, optimise=optimise)
+    else:
+        roster = Roster(seed, optimise=optimise, booleans=rng.random() < 0.3)
     if (costs := roster.solutions()) is None:
         return
     for _ in range(4):
