@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 from fzn_backend.merging import merge, with_choices, with_copies
 from fzn_backend.options import Options
-from fzn_backend.problem import Diagram, Problem
+from fzn_backend.problem import Diagram, Element, Power, Problem, Product
 from fzn_backend.relaxation.formulation import Relaxation, relax
 
 # Merged rows are what the relaxation needs. For the engine alone, a larger diagram propagates more
 # slowly than it gains: on the Challenge models, conflicts came up to twice as slowly.
 _MOST_UNLINKED_GROWTH = 2
+_NEVER_RELAXED = (Element, Product, Power)
 
 
 class Structure(NamedTuple):
@@ -35,8 +36,11 @@ def find_structure(problem: Problem, options: Options) -> Structure:
 def _as_stated(problem: Problem, merging: bool) -> Structure:
     if merging and (merged := merge(problem)).diagrams:
         relaxation = relax(merged.problem, merged.implied)
-        if relaxation is not None or merged.growth <= _MOST_UNLINKED_GROWTH:
+        unseen = sum(type(rule) in _NEVER_RELAXED for rule in problem.constraints)
+        if merged.growth <= _MOST_UNLINKED_GROWTH or (relaxation and unseen <= merged.diagrams):
             return Structure(merged.problem, relaxation, merged.rules, merged.diagrams)
+        if relaxation:  # the engine will do most of the work, so it keeps the smaller diagrams
+            return Structure(problem, relaxation)
     return Structure(problem, relax(problem))
 
 

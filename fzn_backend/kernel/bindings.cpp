@@ -45,6 +45,7 @@ void bind_negotiation(const nb::module_& module) {
       .def("add_rows", &Negotiation::add_rows, nb::keep_alive<1, 2>())
       .def("add_scalar", &Negotiation::add_scalar)
       .def("run", &Negotiation::run, WithoutGil())
+      .def("duals", &Negotiation::duals)
       .def("words", &Negotiation::words);
 }
 

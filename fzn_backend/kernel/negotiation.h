@@ -29,6 +29,7 @@ class Negotiation {
   std::optional<double> run(double least, double most, std::int64_t edges);
   // The words at that objective, by row in the order in which they were added.
   [[nodiscard]] std::vector<std::vector<Value>> words() const;
+  [[nodiscard]] const std::vector<double>& duals() const { return links_.mean_multipliers(); }
 
  private:
   // A link is wide for a group if it meets a row in several layers, or in its cost.

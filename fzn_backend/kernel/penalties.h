@@ -33,6 +33,7 @@ class Penalties {
         sums_(links_.size()),
         softness_(links_.size(), 1) {
     multipliers_.resize(links_.size());
+    means_ = multipliers_;
   }
 
   [[nodiscard]] int size() const { return static_cast<int>(links_.size()); }
@@ -70,8 +71,12 @@ class Penalties {
   void step(double share) {
     for (int link = kObjective + 1; link < size(); ++link) {
       multipliers_[link] += share * (slope(link) - multipliers_[link]);
+      means_[link] += (multipliers_[link] - means_[link]) / kRemembered;
     }
   }
+
+  // Averaged over the recent steps, which makes them far better duals.
+  [[nodiscard]] const std::vector<double>& mean_multipliers() const { return means_; }
 
   // Nothing unless all links hold.
   [[nodiscard]] std::optional<double> objective() const {
@@ -84,6 +89,8 @@ class Penalties {
   }
 
  private:
+  static constexpr double kRemembered = 16;  // steps
+
   [[nodiscard]] double stiffness(int link) const { return stiffness_ * softness_[link]; }
 
   [[nodiscard]] double excess_cost(int link, double sum) const {
@@ -105,6 +112,7 @@ class Penalties {
 
   std::vector<SoftLink> links_;
   std::vector<double> multipliers_;
+  std::vector<double> means_;
   std::vector<double> sums_;
   std::vector<double> softness_;
   double stiffness_ = 1;

@@ -4,8 +4,16 @@ import math
 from collections.abc import Generator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from fzn_backend.relaxation.formulation import OBJECTIVE, Relaxation
-from fzn_backend.relaxation.lagrangian import NO_LIMITS, Bound, Column, Lagrangian, Limits, Tally
+from fzn_backend.relaxation.formulation import Relaxation
+from fzn_backend.relaxation.lagrangian import (
+    NO_LIMITS,
+    SCALE,
+    Bound,
+    Column,
+    Lagrangian,
+    Limits,
+    Tally,
+)
 from fzn_backend.relaxation.master import Duals, Master
 
 _Result = TypeVar("_Result")
@@ -13,7 +21,6 @@ Steps = Generator[None, None, _Result]
 """A computation that pauses after each LP, so that the engine can take its turn."""
 
 TOLERANCE = 1e-5
-_SCALE = 2**24
 _SMOOTHING = 0.7
 _COLUMNS_PER_ROUND = 30
 _FIRST_PENALTY = 4
@@ -129,23 +136,14 @@ class ColumnGeneration:
         return Settled(bound, duals.value, weights, self._master.scalars(), centre)
 
     def _bound(self, duals: Sequence[float], fixed: Mapping[Column, int]) -> Bound:
-        """The bound from the nearest integer multipliers whose signs fit."""
-        links = [*self._relaxation.links, *self._limits.values()]
-        multipliers = [
-            0 if (high if dual > 0 else low) is None else round(dual * _SCALE)
-            for dual, (low, high) in zip(duals, links, strict=True)
-        ]
-        multipliers[OBJECTIVE] = _SCALE
-        bound = self.lagrangian.bound(multipliers, fixed, self._limits)
-        assert bound is not None
-        return bound
+        return self.lagrangian.bound_near(duals, fixed, self._limits)
 
     def _improving(self, bound: Bound, duals: Duals) -> list[Column]:
         columns = []
         tolls = zip(self._limits, duals.links[len(self._root) :], strict=True)
         tallies = [(tally, toll) for tally, toll in tolls if toll and isinstance(tally, Tally)]
         for group, threshold in enumerate(duals.groups):
-            spread = max(abs(threshold * _SCALE - bound.shortest[group]), 1)
+            spread = max(abs(threshold * SCALE - bound.shortest[group]), 1)
             limit = bound.shortest[group] + int(spread)
             for column in self.lagrangian.columns(group, limit, self._most_columns):
                 length = sum([weight * duals.links[link] for link, weight in column.entries])

@@ -7,11 +7,12 @@ assumptions. It is always the engine that finds a solution or concludes that non
 import random
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
+from functools import partial
 from itertools import count, islice, repeat
 from typing import TYPE_CHECKING, TypeVar
 
 from fzn_backend.engines.native_loading import LoadedProblem
-from fzn_backend.relaxation.formulation import OBJECTIVE, Proposal, Relaxation
+from fzn_backend.relaxation.formulation import Proposal, Relaxation
 from fzn_backend.relaxation.lagrangian import NO_LIMITS, Bound, Lagrangian, LpFailed
 from fzn_backend.relaxation.negotiation import EDGES_PER_TURN, negotiate
 from fzn_backend.relaxation.placement import Placement
@@ -24,9 +25,10 @@ if TYPE_CHECKING:
 # The local search goes first, as it often ends a run in less time than it takes to load GLOP.
 _OPENING_TURNS = 6
 _LP_WORK_PER_TURN = 100_000
-# The local search's turns for each of the LP's: before the root's bound is known, and after.
-_TURNS_AT_THE_ROOT = 0.5
-_TURNS_BELOW_THE_ROOT = 1.5
+# The local search's turns for each of the LP's: while a quick bound can be hoped for, and later.
+_EARLY_TURNS = 0.5
+_LATE_TURNS = 1.5
+_EARLY_LP_TURNS = 50
 # Once there are solutions, diving seldom finds better ones than the local search does.
 _TREE_TURNS_PER_DIVING_TURN = 10
 _FIRST_TREE_TURNS = 200
@@ -56,6 +58,8 @@ class Guidance:
         self._negotiation: _Turns = iter(())
         self._counts: Counter[str] = Counter()
         self._lp_turns = 0.0
+        self._early_bound: Bound | None = None
+        self._has_root_bound = False
 
     def statistics(self) -> dict[str, int]:
         return dict(self._counts)
@@ -103,9 +107,21 @@ class Guidance:
         return self._engine.lower_bound(objective), -self._engine.lower_bound(-objective)
 
     def _negotiate(self, lagrangian: Lagrangian, bound: Bound | None) -> None:
-        multipliers = [m / bound.multipliers[OBJECTIVE] for m in bound.multipliers] if bound else []
         seeds = (self._rng.getrandbits(64) for _ in count())
-        self._negotiation = negotiate(lagrangian, multipliers, self._limits, seeds)
+        if bound is None:
+            take_duals = partial(self._try_duals, lagrangian)
+            self._negotiation = negotiate(lagrangian, [], self._limits, seeds, take_duals)
+        else:
+            self._negotiation = negotiate(lagrangian, bound.duals, self._limits, seeds)
+
+    def _try_duals(self, lagrangian: Lagrangian, duals: list[float]) -> None:
+        """The local search's multipliers give a bound too, long before a large LP is solved."""
+        if self._has_root_bound:
+            return
+        bound = lagrangian.bound_near(duals, {})
+        if self._early_bound is None or bound.total > self._early_bound.total:
+            self._early_bound = bound
+            self._impose(bound.objective)
 
     def _turns(self) -> _Turns:
         lagrangian = Lagrangian(self._relaxation)
@@ -142,20 +158,20 @@ class Guidance:
             if tree.has_work(most) and before - start - diving_turns < allowed:
                 self._counts["branchNodes"] += 1
                 steps = tree.step(generation, least, most)
-                proposal = yield from self._shared(steps, generation, _TURNS_BELOW_THE_ROOT)
+                proposal = yield from self._shared(steps, generation)
                 self._impose(tree.bound)
             else:
                 self._counts["dives"] += 1
                 generation.confine(NO_LIMITS)
                 steps = dive(generation, least, most, self._rng)
-                proposal = yield from self._shared(steps, generation, _TURNS_BELOW_THE_ROOT)
+                proposal = yield from self._shared(steps, generation)
                 diving_turns += self._lp_turns - before
             yield proposal
 
     def _shared(
-        self, steps: Generator[None, None, _Result], generation: "ColumnGeneration", ratio: float
+        self, steps: Generator[None, None, _Result], generation: "ColumnGeneration"
     ) -> Generator[Proposal | None, None, _Result]:
-        """Run the steps to their result, with the local search taking turns in that ratio."""
+        """Run the steps to their result, with the local search taking turns between them."""
         while True:
             work, before = generation.work, self._lp_turns
             try:
@@ -165,6 +181,8 @@ class Guidance:
                 return result
             self._counts["lpSolves"] += 1
             self._lp_turns += (generation.work - work) / _LP_WORK_PER_TURN
+            is_late = self._has_root_bound or before > _EARLY_LP_TURNS
+            ratio = _LATE_TURNS if is_late else _EARLY_TURNS
             yield from repeat(None, int(self._lp_turns) - int(before))
             yield from islice(self._negotiation, int(ratio * self._lp_turns) - int(ratio * before))
 
@@ -184,8 +202,10 @@ class Guidance:
         self, generation: "ColumnGeneration"
     ) -> Generator[Proposal | None, None, Bound | None]:
         """Impose the relaxation's bound, and return it if the LP has a solution to dive from."""
+        generation.confine(NO_LIMITS, self._early_bound.duals if self._early_bound else ())
         settling = generation.settle({}, *self._limits())
-        root = yield from self._shared(settling, generation, _TURNS_AT_THE_ROOT)
+        root = yield from self._shared(settling, generation)
+        self._has_root_bound = True
         self._impose(root.bound.objective)
         yield None
         return root.bound if root.weights else None

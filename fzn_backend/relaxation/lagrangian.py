@@ -14,6 +14,9 @@ from decision_diagrams._conjunction import restrict_edges
 from fzn_backend._kernel import Pricing
 from fzn_backend.relaxation.formulation import OBJECTIVE, Entries, Relaxation
 
+SCALE = 2**24
+"""The multiplier that a dual of 1 is rounded to."""
+
 
 class LpFailed(Exception):
     """The LP solver gave no answer."""
@@ -59,6 +62,10 @@ class Bound(NamedTuple):
     multipliers: Sequence[int]
     total: int
     shortest: Sequence[int]  # by group
+
+    @property
+    def duals(self) -> list[float]:
+        return [multiplier / self.multipliers[OBJECTIVE] for multiplier in self.multipliers]
 
     @property
     def objective(self) -> int:
@@ -115,6 +122,20 @@ class Lagrangian:
             length += sum(toll for tally, toll in tallies if tally.counts(column))
             total += times * (length - shortest[column.group])
         return Bound(multipliers, total, shortest)
+
+    def bound_near(
+        self, duals: Sequence[float], fixed: Mapping[Column, int], limits: Limits = NO_LIMITS
+    ) -> Bound:
+        """The bound from the nearest integer multipliers whose signs fit."""
+        links = [*self.relaxation.links, *limits.values()]
+        multipliers = [
+            0 if (high if dual > 0 else low) is None else round(dual * SCALE)
+            for dual, (low, high) in zip(duals, links, strict=True)
+        ]
+        multipliers[OBJECTIVE] = SCALE
+        bound = self.bound(multipliers, fixed, limits)
+        assert bound is not None
+        return bound
 
     def columns(self, group: int, limit: int, most: int) -> list[Column]:
         """At the multipliers of the last bound: the shortest path, and others below the limit."""

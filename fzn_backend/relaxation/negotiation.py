@@ -101,6 +101,7 @@ def negotiate(
     multipliers: Sequence[float],
     limits: Callable[[], tuple[int, int]],
     seeds: Iterator[int],
+    take_duals: Callable[[list[float]], None] = lambda _: None,
 ) -> Iterator[Proposal | None]:
     """Yield proposals within the objective's limits, and None after a short while without one."""
     relaxation = lagrangian.relaxation
@@ -126,6 +127,7 @@ def negotiate(
         while (ends := limits())[1] < proposed:
             found = search.run(ends[0] - constant, ends[1] - constant, EDGES_PER_TURN)
             if found is None:
+                take_duals(search.duals())
                 yield None
                 continue
             proposed, words = math.ceil(found + constant), map(tuple, search.words())

@@ -8,6 +8,7 @@ from fzn_backend.operands import Operands
 from fzn_backend.problem import (
     BOOLEAN,
     TRUE,
+    AllDifferent,
     Clause,
     Constraint,
     Diagram,
@@ -70,9 +71,28 @@ class SumReader:
             case Clause(literals):
                 if all(self._operands.under_literal(x) in self.row_of for x in literals):
                     yield self.sum((), [(1, literal) for literal in literals], Link(1, None))
+            case AllDifferent(variables):
+                yield from self._each_value_once(variables)
             case Maximum(variables, result):
                 for variable in variables:
                     yield self.sum([(1, result), (-1, variable)], (), Link(0, None))
+
+    def _each_value_once(self, variables: Sequence[int]) -> Iterator[Sum]:
+        """Over the variables in rows. If these have no value to spare, each must be taken."""
+        operands = self._operands
+        inside = [x for x in variables if x in self.row_of]
+        if len({self.row_of[x] for x in inside}) < 2:
+            return
+        taken = {operands.values(x)[0] for x in variables if operands.is_constant(x)}
+        values = sorted({value for x in inside for value in operands.values(x)})
+        low = 1 if len(set(values) - taken) <= len(inside) else None
+        for value in values:
+            layers = [
+                (x, tuple([int(own == value) for own in operands.values(x)]))
+                for x in inside
+                if value in operands.values(x)
+            ]
+            yield Sum(layers, (), (), Link(None, 0) if value in taken else Link(low, 1))
 
     def _spans_rows(self, linear: Linear) -> bool:
         if len(linear.terms) + len(linear.literal_terms) < _FEWEST_CONDITIONAL_ROWS:

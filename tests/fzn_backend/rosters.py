@@ -47,7 +47,7 @@ class Roster:
             rng.choice([self._row_total, self._hours])()
         self._cover(soft=optimise and rng.random() < 0.4)
         if rng.random() < 0.5:
-            rng.choice([self._ordered, self._apart, self._together])()
+            rng.choice([self._ordered, self._apart, self._together, self._distinct])()
         if optimise and rng.random() < 0.6:
             rng.choice([self._busiest, self._deviation, self._missed, self._hired, self._unseen])()
 
@@ -297,6 +297,16 @@ class Roster:
         self._tests.append(lambda roster: all(a != b for a, b in zip(*roster[:2], strict=True)))
         for pair in zip(self._word(0), self._word(1), strict=True):
             self._post("int_ne", *pair)
+
+    def _distinct(self):
+        for day in self._rng.sample(range(self.days), 2):
+            fixed = self._rng.choice([[], [], [2], [4]])
+            self._post("mddsat_all_different", [*(f"x{r}_{day}" for r in range(self.rows)), *fixed])
+            self._tests.append(
+                lambda r, day=day, fixed=fixed: (
+                    len({*(w[day] for w in r), *fixed}) == len(r) + len(fixed)
+                )
+            )
 
     def _together(self):
         self._tests.append(lambda roster: roster[0][0] * roster[1][2] == roster[-1][3])
