@@ -16,7 +16,7 @@ from benchmarks.results import Results
 from benchmarks.scores import faults
 from benchmarks.solvers import CONTENDERS, find_driver, select_contenders
 from benchmarks.spec.runner import FAILURES, run_spec, tally
-from benchmarks.suite import read_suite, select_instances
+from benchmarks.suite import add_selection, selected
 from benchmarks.timing import Limits
 from mddsat.registration import RegistrationError
 
@@ -34,12 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _suite(arguments: argparse.Namespace) -> int:
-    instances = select_instances(
-        read_suite(arguments.suite),
-        quick=arguments.quick,
-        families=arguments.families,
-        patterns=arguments.instances,
-    )
+    instances = selected(arguments)
     contenders = select_contenders(arguments.solvers, arguments.variant)
     for name in arguments.again:
         if all(contender.name != name for contender in contenders):
@@ -98,12 +93,8 @@ def _parser() -> argparse.ArgumentParser:
 
 def _suite_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    default_suite = CHECKOUT.parent / "shared" / "bench" / "suite.tsv"
     solvers = ", ".join(contender.name for contender in CONTENDERS)
-    add("--suite", type=Path, default=default_suite, metavar="TSV", help="default: %(default)s")
-    add("--quick", action="store_true", help="only the quick set")
-    add("--families", nargs="+", default=[], metavar="NAME", help="only these families")
-    add("--instances", nargs="+", default=[], metavar="GLOB", help="only these instances")
+    add_selection(parser)
     add("--solvers", nargs="*", metavar="NAME", help=f"default: {solvers}")
     add("--variant", action="append", default=[], metavar="NAME=FLAGS", help="mddsat with flags")
     add("--again", nargs="+", default=[], metavar="NAME", help="measure these solvers afresh")

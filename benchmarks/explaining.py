@@ -10,11 +10,10 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.errors import BenchmarkError
-from benchmarks.machine import CHECKOUT
 from benchmarks.markdown import table
 from benchmarks.process import execute
 from benchmarks.solvers import find_driver, register_mddsat
-from benchmarks.suite import Instance, family_of, read_suite, select_instances
+from benchmarks.suite import Instance, add_selection, family_of, selected
 
 _BAD_INPUT = 2
 
@@ -36,12 +35,9 @@ class _Measurement:
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     try:
-        instances = select_instances(
-            [each for each in read_suite(arguments.suite) if each.answer.satisfiable is False],
-            quick=arguments.quick,
-            families=arguments.families,
-            patterns=arguments.instances,
-        )
+        instances = [each for each in selected(arguments) if each.answer.satisfiable is False]
+        if not instances:
+            raise BenchmarkError("none of the chosen instances is unsatisfiable")
         with tempfile.TemporaryDirectory(prefix="mddsat-explaining-") as folder:
             minizinc = find_driver(arguments.minizinc).executable
             command = [str(minizinc), "--solver", str(register_mddsat(Path(folder))), "-f"]
@@ -107,11 +103,7 @@ def _parser() -> argparse.ArgumentParser:
         " medians of a family, unless a column says otherwise.",
     )
     add = parser.add_argument
-    suite = CHECKOUT.parent / "shared" / "bench" / "suite.tsv"
-    add("--suite", type=Path, default=suite, metavar="TSV", help="default: %(default)s")
-    add("--quick", action="store_true", help="only the quick set")
-    add("--families", nargs="+", default=[], metavar="NAME", help="only these families")
-    add("--instances", nargs="+", default=[], metavar="GLOB", help="only these instances")
+    add_selection(parser)
     add("--each", action="store_true", help="a row for each instance")
     add("--keep-paths", action="store_true", help="explain with the model's lines")
     add("--limit", type=float, default=60.0, metavar="SECONDS", help="of each run; default: 60")

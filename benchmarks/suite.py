@@ -1,5 +1,6 @@
 """Reading a suite.tsv, and choosing instances from it."""
 
+import argparse
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from benchmarks.errors import BenchmarkError
+from benchmarks.machine import CHECKOUT
 
 _COLUMNS = ["name", "goal", "answer", "quick", "files"]
 _GOALS = ("satisfy", "minimize", "maximize", "count")
@@ -113,3 +115,22 @@ def select_instances(
     if not chosen:
         raise BenchmarkError("no instance passes all the filters")
     return chosen
+
+
+def add_selection(parser: argparse.ArgumentParser) -> None:
+    """The options that `selected` reads."""
+    add = parser.add_argument
+    default = CHECKOUT.parent / "shared" / "bench" / "suite.tsv"
+    add("--suite", type=Path, default=default, metavar="TSV", help="default: %(default)s")
+    add("--quick", action="store_true", help="only the quick set")
+    add("--families", nargs="+", default=[], metavar="NAME", help="only these families")
+    add("--instances", nargs="+", default=[], metavar="GLOB", help="only these instances")
+
+
+def selected(arguments: argparse.Namespace) -> list[Instance]:
+    return select_instances(
+        read_suite(arguments.suite),
+        quick=arguments.quick,
+        families=arguments.families,
+        patterns=arguments.instances,
+    )
