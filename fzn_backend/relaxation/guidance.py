@@ -4,6 +4,7 @@ The relaxation speaks to the engine only in constraints that an exact bound has 
 assumptions. It is always the engine that finds a solution or concludes that none is left.
 """
 
+import math
 import random
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
@@ -35,6 +36,8 @@ _FIRST_TREE_TURNS = 200
 # The engine's work for each unit of the relaxation's. It grows while no solution comes.
 _FIRST_SHARE = 0.1
 _LAST_SHARE = 30.0
+# After a proposal that needed no repair, the relaxation is likelier than the engine to finish.
+_SHARE_BESIDE_A_FIT = 0.5
 _GROWTH_PER_TURN = 1.002
 _GROWTH_PER_MISFIT = 2.0
 # A conflict costs about a visit to each edge of each row, and this much besides.
@@ -74,7 +77,7 @@ class Guidance:
         edges = sum(len(group.rows) * group.mdd.edge_count for group in self._relaxation.groups)
         conflicts_per_turn = EDGES_PER_TURN / (edges + _EDGES_PER_CONFLICT)
         share = least_share = _FIRST_SHARE
-        owed = 0.0
+        most_share, owed = math.inf, 0.0
         try:
             for proposal in self._turns():
                 if proposal is not None:
@@ -82,10 +85,10 @@ class Guidance:
                     if placement.solve(proposal):
                         yield
                     if placement.was_exact:
-                        share = least_share
+                        share, most_share = least_share, _SHARE_BESIDE_A_FIT
                     else:
-                        least_share *= _GROWTH_PER_MISFIT
-                share = max(least_share, share * _GROWTH_PER_TURN)
+                        least_share, most_share = least_share * _GROWTH_PER_MISFIT, math.inf
+                share = max(least_share, min(share * _GROWTH_PER_TURN, most_share))
                 owed += share * conflicts_per_turn
                 if owed >= _FEWEST_CONFLICTS:
                     if self._engine.solve(conflicts=int(owed)) is Status.SATISFIED:
@@ -146,6 +149,8 @@ class Guidance:
         narrowed_for, diving_turns, start = None, 0.0, self._lp_turns
         while True:
             least, most = self._limits()
+            if least > most:  # another worker's bound has just arrived
+                return
             if most != narrowed_for and (
                 narrower := self._narrow(generation.lagrangian, bound, most)
             ):
