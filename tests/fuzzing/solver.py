@@ -121,6 +121,8 @@ def _check(model, answer, rng, *, structural=False, seconds=None):
     for _ in range(4):
         flags = _flags(rng, structural)
         flags["all_solutions"] = answer.listing is not None and rng.random() < 0.6
+        if seconds and flags.get("engine") == "cadical":  # no limit reaches its child process
+            continue
         try:
             with cpu_limit(seconds) if seconds else nullcontext():
                 outcome, case = _search(model.text, flags, rng)
