@@ -19,12 +19,7 @@ Configure = Callable[[Path], Path]
 """Writes mddsat's solver configuration into a folder, and returns the file."""
 
 
-def read_model(
-    paths: Sequence[Path],
-    configure: Configure,
-    *,
-    flags: Sequence[str] = (),
-) -> Model:
+def read_model(paths: Sequence[Path], configure: Configure, *, flags: Sequence[str] = ()) -> Model:
     """The model in one `.fzn` file, or in `.mzn` files with `.dzn` or `.json` data.
 
     `flags` go to MiniZinc. Raises `InputError`, which `describe_fault` turns into a message.

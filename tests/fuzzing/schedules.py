@@ -200,6 +200,7 @@ class Schedule(_Part):
             self._fair,
             self._shortfall,
             self._column_rule,
+            self._distinct,
             self._missed,
             self._deviation,
         ]
@@ -279,6 +280,11 @@ class Schedule(_Part):
         gap = self.total([1] * len(plus) + [-1] * len(minus), plus + minus, range(-11, 12))
         self.terms.append(self.new(range(12)))
         self.define("int_abs", gap, self.terms[-1])
+
+    def _distinct(self):
+        cells = [cell for row in self._rows for cell in row.word]
+        group = self._rng.choice([self._column(2), self._rng.sample(cells, 3)])
+        self.post("mddsat_all_different", group[: len(self._shifts)])
 
     def _column_rule(self):
         self.post("mddsat_sliding_sum", 3, 5, 2, self._column(1))

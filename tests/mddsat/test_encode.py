@@ -84,6 +84,13 @@ def test_minizinc_with_data(folder, minizinc_path, capsys):
     assert "m.mzn: MiniZinc cannot compile" in capsys.readouterr().err
 
 
+def test_an_empty_array_costs_nothing_however_long_its_other_axis(folder):
+    empty = f"array [1..0] of var int: e :: output_array([1..0,1..{10**15}]) = [];"
+    (folder / "m.fzn").write_text(f"var 1..3: x :: output_var; {empty} solve satisfy;")
+    assert main(["encode", "m.fzn", "-o", "m.cnf"]) == 0
+    assert solutions("m.cnf", "x") == [(1,), (2,), (3,)]
+
+
 @pytest.mark.parametrize("encoding", NNF_ENCODINGS)
 def test_a_circuit_keeps_its_variables(encoding):
     assert main(["encode", "c.nnf", "--encoding", encoding, "-o", "c.cnf"]) == 0
