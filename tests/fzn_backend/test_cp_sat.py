@@ -3,6 +3,7 @@
 import itertools
 import signal
 import threading
+from contextlib import suppress
 
 import pytest
 
@@ -247,3 +248,16 @@ def test_an_exception_from_a_signal_handler_ends_the_search(delay):
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
     assert_abandoned(search)
+
+
+def test_an_overflow_in_the_presolve_is_a_refusal():
+    """A later CP-SAT may take this model, and must then be right."""
+    text = (
+        f"var -2..-1: y :: output_var; var {{{5 - 2**62},-2,1}}: x :: output_var;"
+        "var bool: b :: output_var; constraint mddsat_mdd_imp([x,y,x],[1,2,3],[3,3,2,1],"
+        "[{-2,0,1,2,3,4},{-1},{-1,1,2},{1,2,4}],[0,0,3,2],b); solve satisfy;"
+    )
+    with suppress(InputError):
+        assert_all_solutions(
+            text, [*itertools.product((-2, -1), (5 - 2**62, -2, 1), [0]), (-1, 1, 1)]
+        )

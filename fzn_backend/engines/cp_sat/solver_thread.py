@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
+from fzn_backend.engines.cp_sat.translation import presolve_overflow
+
 # A signal may reach another thread, and then does not wake the main one from a wait.
 _PATIENCE_S = 0.02
 _MOST_UNREAD_SOLUTIONS = 64
@@ -74,7 +76,7 @@ class SolverThread(cp_model.CpSolverSolutionCallback):
         try:
             status = self._solver.solve(self._model, self)
             if status == cp_model.MODEL_INVALID:
-                raise RuntimeError(f"CP-SAT refused the model: {self._solver.solution_info()}")
+                raise presolve_overflow()
             self._note_progress(self._solver.response_proto)
             proved = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
             self.is_exhausted = proved and not self._is_cancelled

@@ -41,6 +41,11 @@ def translate(model: Model, domains: Sequence[ValueSet]) -> Formulation:
     return f
 
 
+def presolve_overflow() -> InputError:
+    """A model that CP-SAT has validated can still be invalid once CP-SAT has rewritten it."""
+    return InputError(0, f"after its presolve, the numbers are {_ADVICE}")
+
+
 def add_search_annotations(f: Formulation, goal: Goal) -> None:
     for variables, variable_choice, value_choice in goal.branchings:
         f.model.add_decision_strategy(
