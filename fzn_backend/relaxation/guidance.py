@@ -1,10 +1,5 @@
-"""The engine, the local search and the LP take turns until the search is over.
+"""The local search and the LP take turns, and hand what they find to the engine."""
 
-The relaxation speaks to the engine only in constraints that an exact bound has proved, and in
-assumptions. It is always the engine that finds a solution or concludes that none is left.
-"""
-
-import math
 import random
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
@@ -15,14 +10,13 @@ from typing import TYPE_CHECKING, TypeVar
 from fzn_backend.engines.native_loading import LoadedProblem
 from fzn_backend.relaxation.formulation import Proposal, Relaxation
 from fzn_backend.relaxation.lagrangian import NO_LIMITS, Bound, Lagrangian, LpFailed
-from fzn_backend.relaxation.negotiation import EDGES_PER_TURN, negotiate
-from fzn_backend.relaxation.placement import Placement
-from propagator import Status
+from fzn_backend.relaxation.negotiation import negotiate
+from fzn_backend.relaxation.referee import Referee
 
 if TYPE_CHECKING:
     from fzn_backend.relaxation.generation import ColumnGeneration
 
-# Shares are counted in turns (about ten milliseconds) and conflicts, never by the clock.
+# Shares are counted in turns (about ten milliseconds), never by the clock.
 # The local search goes first, as it often ends a run in less time than it takes to load GLOP.
 _OPENING_TURNS = 6
 _LP_WORK_PER_TURN = 100_000
@@ -33,16 +27,6 @@ _EARLY_LP_TURNS = 50
 # Once there are solutions, diving seldom finds better ones than the local search does.
 _TREE_TURNS_PER_DIVING_TURN = 10
 _FIRST_TREE_TURNS = 200
-# The engine's work for each unit of the relaxation's. It grows while no solution comes.
-_FIRST_SHARE = 0.1
-_LAST_SHARE = 30.0
-# After a proposal that needed no repair, the relaxation is likelier than the engine to finish.
-_SHARE_BESIDE_A_FIT = 0.5
-_GROWTH_PER_TURN = 1.002
-_GROWTH_PER_MISFIT = 2.0
-# A conflict costs about a visit to each edge of each row, and this much besides.
-_EDGES_PER_CONFLICT = 10_000
-_FEWEST_CONFLICTS = 100
 _WORTH_NARROWING = 0.7
 
 _Result = TypeVar("_Result")
@@ -53,8 +37,7 @@ class Guidance:
     def __init__(
         self, loaded: LoadedProblem, relaxation: Relaxation, seed: int, log: Callable[[str], None]
     ) -> None:
-        self._loaded = loaded
-        self._engine = loaded.engine
+        self._referee = Referee(loaded, relaxation.groups, log)
         self._relaxation = relaxation
         self._rng = random.Random(seed)
         self._log = log
@@ -65,7 +48,7 @@ class Guidance:
         self._has_root_bound = False
 
     def statistics(self) -> dict[str, int]:
-        return dict(self._counts)
+        return dict(self._counts + Counter(proposals=self._referee.proposals))
 
     def solutions(self) -> Iterator[None]:
         """Pause at each solution that the engine holds.
@@ -73,49 +56,18 @@ class Guidance:
         The caller must forbid a solution before it asks for the next. The iteration ends when there
         is no further one, or when the relaxation has nothing more to give.
         """
-        placement = Placement(self._loaded, self._relaxation.groups)
-        edges = sum(len(group.rows) * group.mdd.edge_count for group in self._relaxation.groups)
-        conflicts_per_turn = EDGES_PER_TURN / (edges + _EDGES_PER_CONFLICT)
-        share = least_share = _FIRST_SHARE
-        most_share, owed = math.inf, 0.0
         try:
-            for proposal in self._turns():
-                if proposal is not None:
-                    self._counts["proposals"] += 1
-                    if placement.solve(proposal):
-                        yield
-                    if placement.was_exact:
-                        share, most_share = least_share, _SHARE_BESIDE_A_FIT
-                    else:
-                        least_share, most_share = least_share * _GROWTH_PER_MISFIT, math.inf
-                share = max(least_share, min(share * _GROWTH_PER_TURN, most_share))
-                owed += share * conflicts_per_turn
-                if owed >= _FEWEST_CONFLICTS:
-                    if self._engine.solve(conflicts=int(owed)) is Status.SATISFIED:
-                        yield
-                    owed = 0
-                least, most = self._limits()
-                if least > most or share > _LAST_SHARE:
-                    return
+            yield from self._referee.solutions(self._turns())
         except OverflowError:
             self._log("its numbers are too large; the engine goes on alone")
-
-    def _limits(self) -> tuple[int, int]:
-        """The objective's bounds, which cross once the engine has no solution left."""
-        objective = self._loaded.objective
-        if self._engine.propagate((), ()) is None:
-            return 1, 0
-        if objective is None:
-            return 0, 0
-        return self._engine.lower_bound(objective), -self._engine.lower_bound(-objective)
 
     def _negotiate(self, lagrangian: Lagrangian, bound: Bound | None) -> None:
         seeds = (self._rng.getrandbits(64) for _ in count())
         if bound is None:
             take_duals = partial(self._try_duals, lagrangian)
-            self._negotiation = negotiate(lagrangian, [], self._limits, seeds, take_duals)
+            self._negotiation = negotiate(lagrangian, [], self._referee.limits, seeds, take_duals)
         else:
-            self._negotiation = negotiate(lagrangian, bound.duals, self._limits, seeds)
+            self._negotiation = negotiate(lagrangian, bound.duals, self._referee.limits, seeds)
 
     def _try_duals(self, lagrangian: Lagrangian, duals: list[float]) -> None:
         """The local search's multipliers give a bound too, long before a large LP is solved."""
@@ -124,7 +76,7 @@ class Guidance:
         bound = lagrangian.bound_near(duals, {})
         if self._early_bound is None or bound.total > self._early_bound.total:
             self._early_bound = bound
-            self._impose(bound.objective)
+            self._referee.impose(bound.objective)
 
     def _turns(self) -> _Turns:
         lagrangian = Lagrangian(self._relaxation)
@@ -148,7 +100,7 @@ class Guidance:
         tree = Tree(bound.objective, self._rng)
         narrowed_for, diving_turns, start = None, 0.0, self._lp_turns
         while True:
-            least, most = self._limits()
+            least, most = self._referee.limits()
             if least > most:  # another worker's bound has just arrived
                 return
             if most != narrowed_for and (
@@ -158,13 +110,13 @@ class Guidance:
                 self._negotiate(narrower, bound)
             narrowed_for = most
             before, allowed = self._lp_turns, diving_turns
-            if self._counts["proposals"]:
+            if self._referee.proposals:
                 allowed = _FIRST_TREE_TURNS + _TREE_TURNS_PER_DIVING_TURN * diving_turns
             if tree.has_work(most) and before - start - diving_turns < allowed:
                 self._counts["branchNodes"] += 1
                 steps = tree.step(generation, least, most)
                 proposal = yield from self._shared(steps, generation)
-                self._impose(tree.bound)
+                self._referee.impose(tree.bound)
             else:
                 self._counts["dives"] += 1
                 generation.confine(NO_LIMITS)
@@ -191,27 +143,15 @@ class Guidance:
             yield from repeat(None, int(self._lp_turns) - int(before))
             yield from islice(self._negotiation, int(ratio * self._lp_turns) - int(ratio * before))
 
-    def _impose(self, bound: float) -> None:
-        """Tell the engine an exact bound. It may rest on the objective's upper limit."""
-        objective, (least, most) = self._loaded.objective, self._limits()
-        if least <= most < bound:
-            self._engine.add_clause([])
-            self._log(
-                "no choice of paths meets the links" + (" and is better" if objective else "")
-            )
-        elif objective is not None and least < bound <= most:
-            self._engine.add_clause([self._engine.at_most(-objective, -int(bound))])
-            self._log(f"the objective to minimise is at least {self._limits()[0]}")
-
     def _root_bound(
         self, generation: "ColumnGeneration"
     ) -> Generator[Proposal | None, None, Bound | None]:
         """Impose the relaxation's bound, and return it if the LP has a solution to dive from."""
         generation.confine(NO_LIMITS, self._early_bound.duals if self._early_bound else ())
-        settling = generation.settle({}, *self._limits())
+        settling = generation.settle({}, *self._referee.limits())
         root = yield from self._shared(settling, generation)
         self._has_root_bound = True
-        self._impose(root.bound.objective)
+        self._referee.impose(root.bound.objective)
         yield None
         return root.bound if root.weights else None
 
@@ -225,7 +165,5 @@ class Guidance:
             return None
         self._log(f"reduced costs leave {after} of {before} edges")
         groups = [g._replace(mdd=mdd) for g, mdd in zip(relaxation.groups, diagrams, strict=True)]
-        for group in groups:
-            for row in group.rows:
-                self._engine.add_mdd(group.mdd, [self._loaded.variables[x] for x in row])
+        self._referee.confine(groups)
         return Lagrangian(relaxation._replace(groups=groups))

@@ -26,7 +26,7 @@ _THRESHOLDS = {
     "engines.guided._HEAD_START": [0, 0, 0, 3],
     "engines.covering._PATIENCE": [0, 2],
     "relaxation.guidance._OPENING_TURNS": [0],
-    "relaxation.guidance._FEWEST_CONFLICTS": [1, 10_000],
+    "relaxation.referee._FEWEST_CONFLICTS": [1, 10_000],
     "relaxation.guidance._FIRST_TREE_TURNS": [0],
     "relaxation.guidance._WORTH_NARROWING": [0.99],
     "relaxation.guidance.negotiate": [lambda *_: iter(())],
