@@ -19,8 +19,9 @@ constexpr double kStep = 0.4;
 constexpr int kShortestCycle = 25;
 constexpr int kLongestCycle = 800;
 
-// A row with wide links moves as a whole once in so many times, and otherwise in a stretch.
-constexpr int kMovesPerWholeMove = 8;
+// Trials soon find the slope of one wide link, but not those of many. So a row with n of them moves
+// as a whole once in n times, up to this many, and otherwise in a stretch.
+constexpr std::size_t kMostMovesPerWholeMove = 8;
 constexpr int kTrials = 3;
 constexpr int kShortestStretch = 7;
 // A round of a lone row has a move for each so many layers.
@@ -255,7 +256,8 @@ void Negotiation::move_next(double most) {
   for (const int link : group.wide_links) slopes_[link] = links_.slope(link);
   if (!all_placed_ || group.wide_links.empty()) {
     move_whole(row);
-  } else if (!is_lone && random_() % kMovesPerWholeMove == 0) {
+  } else if (!is_lone &&
+             random_() % std::min(group.wide_links.size(), kMostMovesPerWholeMove) == 0) {
     move_with_trials(row);
   } else {
     move_stretch(row);
