@@ -14,8 +14,10 @@ EDGES_PER_TURN = 2_000_000  # about ten milliseconds, or one LP
 _NO_LIMITS = [-math.inf, 0, -math.inf, math.inf, 0, math.inf]
 _WIDEST = 2**40  # a scalar's range in the kernel, where halving must be exact in a double
 
+_Parts = dict[int, list[tuple[int, int]]]
 
-def _row_parts(relaxation: Relaxation) -> dict[int, list[tuple[int, int]]]:
+
+def _row_parts(relaxation: Relaxation) -> _Parts:
     """What the rows add to each link, up to its sign."""
     parts: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
     groups = relaxation.groups
@@ -26,13 +28,12 @@ def _row_parts(relaxation: Relaxation) -> dict[int, list[tuple[int, int]]]:
     return parts
 
 
-def _divide(relaxation: Relaxation) -> tuple[list[Scalar], list[Scalar]]:
+def _divide(relaxation: Relaxation, parts: _Parts) -> tuple[list[Scalar], list[Scalar]]:
     """The scalars that are folded into their links, and those that move by themselves.
 
     Folding is better, as a row then sees what a breach really costs. It needs a scalar that serves
     one link, or two on the same sum as an absolute value does, and whose price is by the unit.
     """
-    parts = _row_parts(relaxation) if relaxation.scalars else {}
     folded: list[Scalar] = []
     moving: list[Scalar] = []
     for scalar in relaxation.scalars:
@@ -105,14 +106,16 @@ def negotiate(
 ) -> Iterator[Proposal | None]:
     """Yield proposals within the objective's limits, and None after a short while without one."""
     relaxation = lagrangian.relaxation
-    folded, moving = _divide(relaxation)
+    parts = _row_parts(relaxation)
+    folded, moving = _divide(relaxation, parts)
     links, constant = _soft_links(relaxation, folded)
     steps = _price_steps(relaxation, links)
     unit = steps[len(steps) // 2] if steps else 1
-    # Scalars without a price move slowly, and their links are often redundant. So the first search
-    # is without them, and lasts until the engine rejects a proposal.
+    # The links of scalars without a price, and limits on the objective itself, slow the search and
+    # are often redundant. So it starts without them, until the engine rejects a proposal.
     priced = [scalar for scalar in moving if OBJECTIVE in dict(scalar.entries)]
     spared = {link for scalar in set(moving) - set(priced) for link, _ in scalar.entries}
+    spared |= {link for link, part in parts.items() if link and part == parts.get(OBJECTIVE)}
     first = [_NO_LIMITS if number in spared else link for number, link in enumerate(links)]
     setups = chain([(first, priced)], repeat((links, moving)))
     for seed, (limits_of_links, scalars) in zip(seeds, setups, strict=False):
