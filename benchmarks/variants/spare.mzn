@@ -1,4 +1,4 @@
-% As few nurses as will do. The rules hold only for those who are hired.
+% As few nurses as will do. The windows hold only for those who are hired.
 include "row.mzn";
 include "cover.mzn";
 
@@ -6,7 +6,7 @@ array [nurses, period] of var 1..off: roster;
 array [nurses] of var bool: hired;
 
 constraint forall (n in nurses) (
-  (hired[n] -> keeps_the_rules(roster[n, ..])) /\
+  rotates_forward(roster[n, ..]) /\ (hired[n] -> keeps_the_windows(roster[n, ..])) /\
   forall (d in period) (roster[n, d] != off -> hired[n]));
 
 solve minimize sum(hired);
