@@ -23,7 +23,7 @@ class Stop(BaseException):
 
 
 class Interrupts:
-    """While armed, raises `Stop` in the main thread, at most once. As a context, it holds it back.
+    """While armed, raises `Stop` in the main thread. As a context, it holds it back.
 
     It takes the signals from the start, and one that comes while it is not armed waits until it is.
     """
@@ -39,7 +39,7 @@ class Interrupts:
         """What first asked for a stop, once something has."""
         self.has_stopped = False
         """Whether `Stop` was raised. It may arrive wrapped, as by an import that it interrupts."""
-        sys.unraisablehook = self._retry_lost_stop
+        sys.unraisablehook = _report_unless_a_stop
         for number in STOP_SIGNALS:
             signal.signal(number, self._handle)
 
@@ -56,6 +56,8 @@ class Interrupts:
 
     def disarm(self) -> None:
         self._armed = False
+        if self.has_stopped:
+            signal.setitimer(signal.ITIMER_REAL, 0)
 
     def tick_with(self, tick: Callable[[], None]) -> None:
         """Call a function now and then while armed, from a signal handler."""
@@ -93,14 +95,17 @@ class Interrupts:
         self._stop_if_asked()
 
     def _stop_if_asked(self) -> None:
-        if self.reason is not None and self._armed and not self._held and not self.has_stopped:
+        """A finaliser drops a `Stop`, and so does a library that catches everything.
+
+        So it comes again until the run is disarmed, but not into the handlers that it sets off.
+        """
+        is_unwinding = self.has_stopped and sys.exception() is not None
+        if self.reason is not None and self._armed and not self._held and not is_unwinding:
             self.has_stopped = True
+            signal.setitimer(signal.ITIMER_REAL, _RETRY_S, _RETRY_S)
             raise Stop
 
-    def _retry_lost_stop(self, lost: "sys.UnraisableHookArgs") -> None:
-        """Python drops an exception that is raised in a finaliser, so the stop must come again."""
-        if lost.exc_type is Stop:
-            signal.setitimer(signal.ITIMER_REAL, _RETRY_S, _RETRY_S)
-            self.has_stopped = False
-        else:
-            sys.__unraisablehook__(lost)
+
+def _report_unless_a_stop(lost: "sys.UnraisableHookArgs") -> None:
+    if lost.exc_type is not Stop:
+        sys.__unraisablehook__(lost)

@@ -4,6 +4,7 @@ The first argument is the script: steps with commas between them. A number is a 
 every variable has that value. Any other step names a method of `ScriptedSearch`.
 """
 
+import contextlib
 import os
 import signal
 import sys
@@ -46,6 +47,12 @@ class ScriptedSearch:
 
     def wait(self):
         print("waiting", file=sys.stderr, flush=True)
+        time.sleep(600)
+
+    def swallow_a_stop(self):
+        with contextlib.suppress(BaseException):
+            os.kill(os.getpid(), signal.SIGTERM)
+            time.sleep(600)
         time.sleep(600)
 
     def stop_in_a_finaliser(self):

@@ -206,7 +206,7 @@ def test_signals_bring_out_the_best_solution_once(command, flags, printed):
     assert finish(process) == (0, solutions(*printed), "")
 
 
-@pytest.mark.parametrize("step", ["stop_in_a_finaliser", "wrap_a_stop"])
+@pytest.mark.parametrize("step", ["stop_in_a_finaliser", "wrap_a_stop", "swallow_a_stop"])
 def test_a_stop_survives_code_that_drops_or_wraps_exceptions(command, step):
     assert command.run(_MINIMISE, script=f"8,{step}") == (0, solutions(8), "")
 
