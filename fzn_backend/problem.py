@@ -110,11 +110,12 @@ class Power(NamedTuple):
 
 
 class AllDifferent(NamedTuple):
-    """No two variables are equal. `hall_intervals` asks for bounds reasoning."""
+    """No two variables are equal. `hall_intervals` reasons on bounds, and `matching` on values."""
 
     variables: Sequence[int]
     hall_intervals: bool
     origin: int
+    matching: bool = False
 
 
 Constraint = Clause | Linear | Diagram | Element | Lookup | Maximum | Product | Power | AllDifferent

@@ -200,9 +200,15 @@ class Engine:
         """`result == base ** exponent`, truncated if the exponent is negative."""
         self._kernel.add_power(base, exponent, result)
 
-    def add_all_different(self, variables: Sequence[int], *, hall_intervals: bool = False) -> None:
-        """No two variables are equal. `hall_intervals` adds bounds reasoning, at quadratic cost."""
-        self._kernel.add_all_different(variables, hall_intervals)
+    def add_all_different(
+        self, variables: Sequence[int], *, hall_intervals: bool = False, matching: bool = False
+    ) -> None:
+        """No two variables are equal.
+
+        `hall_intervals` adds bounds reasoning, at quadratic cost. `matching` removes every value
+        that has no support; past 500 variables, or with very wide domains, it reasons on bounds.
+        """
+        self._kernel.add_all_different(variables, hall_intervals, matching)
 
     # Steering the search
 

@@ -220,8 +220,11 @@ class LoadedProblem:
         self.engine.add_power(*self._word((power.base, power.exponent, power.result)))
 
     def _all_different(self, constraint: AllDifferent) -> None:
-        variables = self._word(constraint.variables)
-        self.engine.add_all_different(variables, hall_intervals=constraint.hall_intervals)
+        self.engine.add_all_different(
+            self._word(constraint.variables),
+            hall_intervals=constraint.hall_intervals,
+            matching=constraint.matching,
+        )
 
 
 _LOADERS: dict[type, Callable[[LoadedProblem, Any], None]] = {

@@ -8,13 +8,16 @@ from fzn_backend.lowering.linear import difference, weighted_sum
 from fzn_backend.lowering.unary import values_satisfying
 from fzn_backend.problem import FALSE, TRUE, AllDifferent, Relation, Terms
 
-_STRONG_PROPAGATION = frozenset({"bounds", "domain", "bounds_propagation", "domain_propagation"})
+_BY_BOUNDS = frozenset({"bounds", "bounds_propagation"})
+_BY_DOMAIN = frozenset({"domain", "domain_propagation"})
 
 
 def all_different(context: Context, indices: Sequence[int]) -> None:
     if len(indices) > 1:
-        is_strong = not _STRONG_PROPAGATION.isdisjoint(context.annotations)
-        context.constraints.append(AllDifferent(context.word(indices), is_strong, context.origin))
+        bounds, domain = (not x.isdisjoint(context.annotations) for x in (_BY_BOUNDS, _BY_DOMAIN))
+        context.constraints.append(
+            AllDifferent(context.word(indices), bounds, context.origin, matching=domain)
+        )
 
 
 def count(

@@ -117,9 +117,10 @@ void bind_constraints(nb::class_<Engine>& engine) {
            [](Engine& e, int base, int exponent, int result) {
              add_power(e.root(), e.operand(base), e.operand(exponent), e.operand(result));
            })
-      .def("add_all_different", [](Engine& e, const Numbers& variables, bool hall_intervals) {
-        add_all_different(e.root(), e.operands(variables), hall_intervals);
-      });
+      .def("add_all_different",
+           [](Engine& e, const Numbers& variables, bool intervals, bool matching) {
+             add_all_different(e.root(), e.operands(variables), intervals, matching);
+           });
 }
 
 void bind_search(nb::class_<Engine>& engine) {

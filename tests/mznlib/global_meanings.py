@@ -144,6 +144,11 @@ OTHERS = {
         lambda x, n: len({x[0], x[1], 2, n}) == 4,
         "mddsat_all_different",
     ),
+    "inverse": Global(
+        "inverse(array1d(0..1, [x[1], x[2]]), array1d(2..3, [x[3], n]))",
+        lambda x, n: (x[0], x[1], x[2], n) in ((2, 3, 0, 1), (3, 2, 1, 0)),
+        "mddsat_all_different",
+    ),
     "count_eq": _count("eq", operator.eq, "eq"),
     "count_neq": _count("neq", operator.ne, "eq"),
     "count_geq": _count("geq", operator.ge, "at_most"),

@@ -101,6 +101,20 @@ def test_a_power_with_a_fixed_exponent_is_native(driver):
     assert outcome.predicates == {"int_pow_fixed": 1}
 
 
+@pytest.mark.parametrize("call", ["all_different(x)", "inverse(x, y)"])
+def test_a_domain_annotation_refutes_pigeons_whose_holes_are_no_interval(driver, call):
+    outcome = driver.solve(
+        f"""{includes(call)}
+        array [1..60] of var 1..60: x; array [1..60] of var 1..60: y;
+        constraint forall (i in 1..31) (x[i] in {{2 * k | k in 1..30}});
+        constraint {call} :: domain;
+    """,
+        "-s",
+    )
+    assert outcome.status == "=====UNSATISFIABLE====="
+    assert int(outcome.statistics["failures"]) <= 1
+
+
 DEGENERATE_CALLS = {
     "regular(none, 2, 1, [|2|1|], 1, {1})": True,
     "regular(none, 2, 1, [|2|1|], 1, {2})": False,

@@ -13,7 +13,7 @@ COMPILER = os.environ.get("CXX", "c++")
 FLAGS = ["-std=c++17", "-Og", "-g1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 CONSTRAINTS = [
     "mdd", "cost_mdd", "linear", "element", "lookup", "maximum", "product", "power",
-    "all_different", "lazy_mdd", "mdd_supports",
+    "all_different", "matching", "lazy_mdd", "mdd_supports",
 ]  # fmt: skip
 
 
@@ -53,8 +53,8 @@ def test_every_explanation_follows_from_its_constraint(properties, constraint):
     assert properties("explanations", constraint, 120) > 10_000
 
 
-@pytest.mark.parametrize("form", ["mdd", "lazy_mdd", "mdd_supports"])
-def test_a_diagram_leaves_exactly_the_supported_values_also_after_backtracking(properties, form):
+@pytest.mark.parametrize("form", ["mdd", "lazy_mdd", "mdd_supports", "matching"])
+def test_exactly_the_supported_values_are_left_also_after_backtracking(properties, form):
     assert properties("supports", form, 200) > 10_000
 
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "propagator/kernel/constraints/constraints.h"
+#include "propagator/kernel/constraints/matching.h"
 
 namespace mddsat {
 namespace {
@@ -64,28 +65,38 @@ class HallIntervals final : public Propagator {
 };
 
 // Each value is taken at most once, and exactly once if there are none to spare.
-void add_value_rules(Solver& solver, const Views& variables) {
+void add_value_rules(Solver& solver, const Views& variables, bool matching) {
   Domains& domains = solver.domains();
-  std::map<Value, Literals> takers;
+  std::map<Value, int> numbers;
+  std::vector<std::vector<Offer>> offers;
+  std::vector<Literals> takers;  // by number
   for (const View x : variables) {
+    offers.emplace_back();
     for (const Range range : domains.within_bounds(x)) {
-      for (Value v = range.low; v <= range.high; ++v) takers[v].push_back(domains.equals(x, v));
+      for (Value v = range.low; v <= range.high; ++v) {
+        const int number = numbers.emplace(v, count(takers)).first->second;
+        takers.resize(numbers.size());
+        takers[number].push_back(domains.equals(x, v));
+        offers.back().push_back({number, takers[number].back()});
+      }
     }
   }
   if (takers.size() < variables.size()) solver.add_clause({});
-  for (const auto& [value, literals] : takers) {
+  for (const Literals& literals : takers) {
     Sum taken;
     for (const Literal literal : literals) taken.literals.push_back({1, literal});
     add_linear(solver, taken, Relation::kAtMost, 1, kTrue);
     if (takers.size() == variables.size()) solver.add_clause(literals);
   }
+  if (matching) add_matching(solver, std::move(offers), count(takers));
 }
 
 }  // namespace
 
-void add_all_different(Solver& solver, const Views& variables, bool hall_intervals) {
+void add_all_different(Solver& solver, const Views& variables, bool hall_intervals, bool matching) {
   // Past this many literals, or with domains far wider than the variables need, bounds serve alone.
   constexpr Wide kMostLiterals = 2'000'000;
+  constexpr int kMostMatched = 500;
   Views sorted = variables;
   std::sort(sorted.begin(), sorted.end());
   if (std::adjacent_find(sorted.begin(), sorted.end()) != sorted.end()) {
@@ -97,8 +108,9 @@ void add_all_different(Solver& solver, const Views& variables, bool hall_interva
   const Wide size = count(variables);
   const bool by_value =
       literals <= std::min(kMostLiterals, size * std::max<Wide>(Domains::kEagerSize, 8 * size));
-  if (by_value) add_value_rules(solver, variables);
-  if (by_value && !hall_intervals) return;
+  const bool is_matched = matching && size <= kMostMatched;
+  if (by_value) add_value_rules(solver, variables, is_matched);
+  if (by_value && (is_matched || !(hall_intervals || matching))) return;
   solver.add_propagator(std::make_unique<HallIntervals>(sorted));
   for (View& x : sorted) x = -x;
   solver.add_propagator(std::make_unique<HallIntervals>(sorted));

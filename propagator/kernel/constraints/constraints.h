@@ -50,6 +50,6 @@ void add_maximum(Solver& solver, const Views& items, View result);
 
 void add_product(Solver& solver, View left, View right, View result);
 void add_power(Solver& solver, View base, View exponent, View result);
-void add_all_different(Solver& solver, const Views& variables, bool hall_intervals);
+void add_all_different(Solver& solver, const Views& variables, bool hall_intervals, bool matching);
 
 }  // namespace mddsat

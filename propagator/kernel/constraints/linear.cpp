@@ -12,6 +12,7 @@ namespace {
 // A constraint on two variables takes a clause or two per value. Up to this many values, that
 // propagates faster than a propagator and needs no explaining.
 constexpr Value kClausalSize = 32;
+constexpr Value kTinySize = 3;
 
 // Leaves headroom in 128 bits for a slack, which can be twice the sum's reach.
 void check_range(const Domains& domains, const Sum& sum, Wide constant) {
@@ -185,6 +186,11 @@ void add_equal(Solver& solver, Sum sum, Wide constant, Literal condition) {
   if (is_small_pair(solver.domains(), sum, size)) {
     link_values(solver, sum.integers[0], sum.integers[1], constant, true, condition);
     link_values(solver, sum.integers[1], sum.integers[0], constant, true, condition);
+    // Among so few values, the links leave bounds next to nothing to find.
+    const auto is_tiny = [&](const Term<View>& term) {
+      return solver.domains().remaining_size(term.operand) <= kTinySize;
+    };
+    if (std::all_of(sum.integers.begin(), sum.integers.end(), is_tiny)) return;
   }
   add_at_most(solver, sum, constant, condition);
   add_at_most(solver, negated(std::move(sum)), -constant, condition);

@@ -12,9 +12,9 @@
 namespace mddsat::test {
 namespace {
 
-const std::vector<std::string> kKinds{"mdd",           "cost_mdd", "linear",      "element",
-                                      "lookup",        "maximum",  "product",     "power",
-                                      "all_different", "lazy_mdd", "mdd_supports"};
+const std::vector<std::string> kKinds{"mdd",           "cost_mdd", "linear",   "element",
+                                      "lookup",        "maximum",  "product",  "power",
+                                      "all_different", "matching", "lazy_mdd", "mdd_supports"};
 
 using Path = std::vector<int>;
 

@@ -61,7 +61,7 @@ class Generator {
     if (kind == "maximum") return maximum();
     if (kind == "product") return product();
     if (kind == "power") return power();
-    return all_different();
+    return all_different(kind == "matching");
   }
 
   // For each path of the latest lazy diagram that spells an assignment, the node of each layer.
@@ -283,10 +283,11 @@ class Generator {
     };
   }
 
-  Meaning all_different() {
+  Meaning all_different(bool matching) {
     const int size = between(0, kVariables);
-    const Views x = chance(0.2) ? views(size) : Views(variables.begin(), variables.begin() + size);
-    add_all_different(solver_, x, chance(0.6));
+    const Views x =
+        !plain_ && chance(0.2) ? views(size) : Views(variables.begin(), variables.begin() + size);
+    add_all_different(solver_, x, chance(0.6), matching);
     return [=](const Assignment& a) {
       std::set<Value> taken;
       for (const View item : x) taken.insert(value_of(item, a));
