@@ -50,8 +50,13 @@ class ColumnGeneration:
         self._limits = NO_LIMITS
         self._used: dict[Column, None] = {}  # the latest last
         self._bound(self._start, {})
-        for group in range(len(relaxation.groups)):
-            self._master.add(self.lagrangian.columns(group, 0, 1))
+        # No master has a solution without a column for each group.
+        self._staples = [
+            column
+            for group in range(len(relaxation.groups))
+            for column in lagrangian.columns(group, 0, 1)
+        ]
+        self._master.add(self._staples)
 
     @property
     def work(self) -> int:
@@ -66,6 +71,7 @@ class ColumnGeneration:
         successor._start = successor._root = self._root
         successor._master.set_penalty(self._master.penalty)
         successor._master.add(filter(successor._allows, self._master.columns))
+        successor._used = dict.fromkeys(filter(successor._allows, self._used))
         return successor
 
     def confine(self, limits: Limits, duals: Sequence[float] = ()) -> None:
@@ -80,9 +86,9 @@ class ColumnGeneration:
         old, size = self._master, len(self._root) + len(self._relaxation.groups)
         if len(old.columns) > _MOST_COLUMNS_PER_ROW * size:
             self._master = Master(self._relaxation, old.penalty)
-            self._master.add(list(self._used)[-_KEPT_COLUMNS_PER_ROW * size :])
+            self._used = dict.fromkeys(list(self._used)[-_KEPT_COLUMNS_PER_ROW * size :])
+            self._master.add([*self._used, *self._staples])
             self._master.work = old.work
-            self._used = dict.fromkeys(self._master.columns)
 
     def estimate(self, limits: Limits) -> float:
         """The master's value under other limits, without new columns."""

@@ -34,10 +34,10 @@ class Placement:
         rows = self._rows(ordered)
         if self._try([[target], *rows]) is Status.SATISFIED:
             return True
-        self.was_exact = False
+        self.was_exact, core = False, set(self._engine.core())
         # The objective may have terms that the relaxation does not see.
         is_dearer = target != TRUE and self._try(rows) is Status.SATISFIED
-        return is_dearer or self._repair([[target], *rows])
+        return is_dearer or self._repair([[target], *rows], core)
 
     def _literals(self, row: Sequence[int], word: _Word) -> list[int]:
         variables, equals = self._loaded.variables, self._engine.equals
@@ -65,14 +65,14 @@ class Placement:
 
         return sorted(words, key=cmp_to_key(compare))
 
-    def _repair(self, parts: list[list[int]]) -> bool:
+    def _repair(self, parts: list[list[int]], core: set[int]) -> bool:
         """Free the last row of each core until the engine can complete the others."""
         for _ in range(_REPAIRS):
-            if self._try(parts) is Status.SATISFIED:
-                return True
-            core = set(self._engine.core())
             blamed = [part for part in parts if not core.isdisjoint(part)]
             if not blamed:
                 break
             parts.remove(blamed[-1])
+            if self._try(parts) is Status.SATISFIED:
+                return True
+            core = set(self._engine.core())
         return False

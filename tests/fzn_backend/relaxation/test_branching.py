@@ -75,3 +75,12 @@ def test_the_tree_never_passes_the_optimum_and_closes_gaps():
             assert optimum in (most + 1, math.inf), seed
     assert seen["refuted"] >= 2
     assert seen["closed"] >= 10
+
+
+def test_a_thinned_master_keeps_a_column_for_each_group(monkeypatch):
+    relaxation = Cover(1).relaxation()
+    expected = finish(ColumnGeneration(Lagrangian(relaxation)).settle({}, 0, MOST * SLOTS)).bound
+    monkeypatch.setattr("fzn_backend.relaxation.generation._MOST_COLUMNS_PER_ROW", 0)
+    generation = ColumnGeneration(Lagrangian(relaxation))
+    generation.confine({})
+    assert finish(generation.settle({}, 0, MOST * SLOTS)).bound.objective == expected.objective
