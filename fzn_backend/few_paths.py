@@ -6,6 +6,7 @@ on paths, with no propagator and no learning, visits a node in about a microseco
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 
 from fzn_backend._kernel import ExactCover
 from fzn_backend.operands import Operands
@@ -48,7 +49,7 @@ def find_covers(problem: Problem) -> Covers | None:
     rivals: defaultdict[frozenset[int], list[Diagram]] = defaultdict(list)
     for rule in problem.constraints:
         if type(rule) is Diagram and rule.cost is None and rule.strategy is None:
-            own = [variable for variable in rule.variables if not operands.is_constant(variable)]
+            own = list(filterfalse(operands.is_constant, rule.variables))
             if len(scope := frozenset(own)) == len(own):
                 rivals[scope].append(rule)
     scope = max(rivals, key=lambda shared: len(rivals[shared]), default=frozenset())

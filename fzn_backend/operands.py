@@ -1,6 +1,6 @@
 """Literals and variables of a `Problem`, each seen as a function of one underlying variable."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 
 from decision_diagrams import Mdd, ValueSet
 from fzn_backend.problem import (
@@ -11,6 +11,7 @@ from fzn_backend.problem import (
     Linear,
     Lookup,
     Problem,
+    Product,
     variables_in,
 )
 
@@ -21,8 +22,8 @@ SMALL_DOMAIN = 64
 class Operands:
     """An indicator is seen through its literal, and a literal through its atom.
 
-    The result of a lookup, such as a day's hours or price, is seen through the position. That holds
-    only as long as the lookup stays in the problem.
+    The result of a lookup or a square, such as a day's price, is seen through its argument. That
+    holds only as long as the definition stays in the problem.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -37,42 +38,64 @@ class Operands:
         self.is_constant: Callable[[int], bool] = self._constants.__contains__
         self._fits: dict[tuple[Mdd, tuple[ValueSet, ...]], bool] = {}
         self._weights: dict[tuple[int, int, int, bool], tuple[int, ...]] = {}
-        self._definitions: dict[int, Lookup] = {}
-        self._results: dict[int, tuple[int, ...]] = {}  # at each value of the position
+        self._definitions: dict[int, Constraint] = {}
+        self._results: dict[int, tuple[int, ...]] = {}  # at each value of the argument
+        # Lists, as they are read for every term. A negative literal counts from the end.
+        self._under_variables = list(range(len(problem.domains)))
+        self._under_literals: list[int] = []
+        self.under_variable: Callable[[int], int] = self._under_variables.__getitem__
+        self.under_literal: Callable[[int], int] = self._under_literals.__getitem__
+        self._see_through_atoms()
         self._find_definitions()
+        if self._definitions:
+            self._see_through_atoms()
+
+    def _see_through_atoms(self) -> None:
+        variables = self._under_variables
+        positive = [variables[atom.variable] for atom in self._problem.atoms]
+        self._under_literals[:] = positive + positive[:0:-1]
+        for variable, literal in self._problem.indicators.items():
+            variables[variable] = positive[abs(literal)]
 
     def _find_definitions(self) -> None:
         problem = self._problem
-        lookups = [rule for rule in problem.constraints if type(rule) is Lookup]
-        basic = {self.under_variable(lookup.position) for lookup in lookups}
-        for rule in problem.constraints if lookups else ():
+        functions = [
+            (rule, *found)
+            for rule in problem.constraints
+            if type(rule) in (Lookup, Product) and (found := self._tabulate(rule))
+        ]
+        basic = {self.under_variable(argument) for _, argument, _, _ in functions}
+        for rule in problem.constraints if functions else ():
             if type(rule) is Diagram:
                 basic.update(map(self.under_variable, variables_in(rule)))
-        for lookup in lookups:
-            position, items, result, _ = lookup
-            places = self.values(position)
-            if len(places) < 2 or places[0] < 1 or places[-1] > len(items):
+        for rule, argument, result, results in functions:
+            if result in basic or argument in problem.indicators or result in problem.indicators:
                 continue
-            if result in basic or position in problem.indicators or result in problem.indicators:
+            if len(results) < 2 or self.is_constant(result):
                 continue
-            results, domain = tuple([items[place - 1] for place in places]), problem.domains[result]
-            if not self.is_constant(result) and all(map(domain.__contains__, results)):
-                self._definitions[result], self._results[result] = lookup, results
+            if all(map(problem.domains[result].__contains__, results)):
+                self._definitions[result], self._results[result] = rule, results
+                self._under_variables[result] = argument
                 basic.add(result)
+
+    def _tabulate(self, rule: Constraint) -> tuple[int, int, tuple[int, ...]] | None:
+        """The argument and the result of a function, and what it gives at each value."""
+        match rule:
+            case Lookup(position, items, result):
+                places = self.values(position)
+                if places and places[0] >= 1 and places[-1] <= len(items):
+                    return position, result, tuple([items[place - 1] for place in places])
+            case Product(left, right, result) if left == right:
+                return left, result, tuple([value**2 for value in self.values(left)])
+        return None
 
     def is_definition(self, constraint: Constraint) -> bool:
         """Whether it is a lookup that a variable is seen through."""
         return type(constraint) is Lookup and self._definitions.get(constraint.result) is constraint
 
-    def under_literal(self, literal: int) -> int:
-        variable = self._problem.atoms[abs(literal)].variable
-        return self._definitions[variable].position if variable in self._definitions else variable
-
-    def under_variable(self, variable: int) -> int:
-        literal = self._problem.indicators.get(variable)
-        if literal is not None:
-            return self.under_literal(literal)
-        return self._definitions[variable].position if variable in self._definitions else variable
+    def arguments(self) -> set[int]:
+        """The variables that results are seen through."""
+        return set(map(self.under_variable, self._definitions))
 
     def literal_weights(self, weight: int, literal: int) -> tuple[int, ...]:
         """`weight * literal` at each value of the underlying variable."""
@@ -109,11 +132,8 @@ class Operands:
         return scope - self._constants
 
 
-def _literals_in(constraint: Constraint) -> Iterator[int]:
-    if type(constraint) is Clause:
-        yield from constraint.literals
-    elif type(constraint) is Linear:
-        for _, literal in constraint.literal_terms:
-            yield literal
-        if constraint.condition != TRUE:
-            yield constraint.condition
+def _literals_in(constraint: Constraint) -> Sequence[int]:
+    if type(constraint) is Linear:
+        literals = [literal for _, literal in constraint.literal_terms]
+        return literals if constraint.condition == TRUE else [*literals, constraint.condition]
+    return constraint.literals if type(constraint) is Clause else ()

@@ -4,13 +4,12 @@ from typing import NamedTuple
 
 from fzn_backend.merging import merge, with_choices, with_copies
 from fzn_backend.options import Options
-from fzn_backend.problem import Diagram, Element, Power, Problem, Product
+from fzn_backend.problem import Constraint, Diagram, Element, Power, Problem, Product
 from fzn_backend.relaxation.formulation import Relaxation, relax
 
 # Merged rows are what the relaxation needs. For the engine alone, a larger diagram propagates more
 # slowly than it gains: on the Challenge models, conflicts came up to twice as slowly.
 _MOST_UNLINKED_GROWTH = 2
-_NEVER_RELAXED = (Element, Product, Power)
 
 
 class Structure(NamedTuple):
@@ -36,12 +35,16 @@ def find_structure(problem: Problem, options: Options) -> Structure:
 def _as_stated(problem: Problem, merging: bool) -> Structure:
     if merging and (merged := merge(problem)).diagrams:
         relaxation = relax(merged.problem, merged.implied)
-        unseen = sum(type(rule) in _NEVER_RELAXED for rule in problem.constraints)
+        unseen = sum(map(_is_never_relaxed, problem.constraints))
         if merged.growth <= _MOST_UNLINKED_GROWTH or (relaxation and unseen <= merged.diagrams):
             return Structure(merged.problem, relaxation, merged.rules, merged.diagrams)
         if relaxation:  # the engine will do most of the work, so it keeps the smaller diagrams
             return Structure(problem, relaxation)
     return Structure(problem, relax(problem))
+
+
+def _is_never_relaxed(rule: Constraint) -> bool:
+    return rule.left != rule.right if type(rule) is Product else type(rule) in (Element, Power)
 
 
 def _linked(restated: Problem | None, merging: bool) -> Structure | None:

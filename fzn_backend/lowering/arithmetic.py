@@ -95,11 +95,11 @@ def _add_power(context: Context, base: int, exponent: int, result: int) -> None:
         context.add_linear([(1, result)], "==", 1)
     elif fixed == 1:
         context.add_linear([(1, result), (-1, base)], "==", 0)
+    elif fixed == 2:
+        _add_product(context, base, base, result)
     elif is_bounded and bases.size * exponents.size <= _MAX_POWER_ROWS:
         mdd = from_table(_power_rows(bases, exponents, results), (bases, exponents, results))
         context.add_word(mdd, variables)
-    elif fixed == 2:
-        _add_product(context, base, base, result)
     elif fixed in (3, 4):
         square = context.new_variable(
             saturated(0, min(_magnitude(bases) ** 2, _magnitude(results)))

@@ -2,17 +2,38 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from functools import cache, lru_cache
+from itertools import pairwise, starmap
 
 from decision_diagrams import MAX_VALUE, Mdd, ValueSet, from_table
 from decision_diagrams._conjunction import Reading, Rule
 from fzn_backend.operands import Operands
-from fzn_backend.problem import TRUE, Clause, Constraint, Diagram, Linear, Lookup, Problem, Terms
+from fzn_backend.problem import (
+    TRUE,
+    Clause,
+    Constraint,
+    Diagram,
+    Linear,
+    Lookup,
+    Problem,
+    Relation,
+    Terms,
+)
 
 _ALL = ValueSet.interval(-MAX_VALUE, MAX_VALUE)
 # Leaves room for a condition's weight, which is as large as the rest together.
 _MOST_WEIGHT = MAX_VALUE // 8
 _MOST_REORDERED_ROWS = 4096
+
+_Term = tuple[int, tuple[int, ...], int]
+"""A variable, a symbol for each of its values, and the most that these can add to a sum."""
+
+
+@lru_cache(maxsize=1024)
+def _totals(relation: Relation, constant: int) -> ValueSet:
+    low = -MAX_VALUE if relation == "<=" else constant
+    totals = ValueSet.interval(low, MAX_VALUE if relation == ">=" else constant) & _ALL
+    return _ALL - totals if relation == "!=" else totals
 
 
 def _reordered(mdd: Mdd, order: Sequence[int]) -> Mdd | None:
@@ -35,6 +56,7 @@ class RuleWriter:
         self._tables: dict[tuple[tuple[int, ...], int, int], Mdd] = {}
         self._reordered: dict[tuple[Mdd, tuple[int, ...]], Mdd | None] = {}
         self._deterministic: dict[Mdd, bool] = {}
+        self._literal_term = cache(self._read_literal)  # windows overlap
 
     def move_to(self, variables: Sequence[int]) -> None:
         self._layer = {variable: layer for layer, variable in enumerate(variables)}
@@ -44,15 +66,9 @@ class RuleWriter:
         """The rule that says the same, if there is one."""
         match constraint:
             case Clause(literals):
-                return self._sum(
-                    (), [(1, literal) for literal in literals], ValueSet.interval(1, MAX_VALUE)
-                )
+                return self._sum((), [(1, literal) for literal in literals], _totals(">=", 1))
             case Linear(terms, literal_terms, relation, constant, condition):
-                low = -MAX_VALUE if relation == "<=" else constant
-                totals = ValueSet.interval(low, MAX_VALUE if relation == ">=" else constant) & _ALL
-                return self._sum(
-                    terms, literal_terms, _ALL - totals if relation == "!=" else totals, condition
-                )
+                return self._sum(terms, literal_terms, _totals(relation, constant), condition)
             case Diagram(mdd, variables) if constraint.strategy is None:
                 return self._word(mdd, variables)
             case Lookup():
@@ -81,33 +97,32 @@ class RuleWriter:
     def _sum(
         self, terms: Terms, literal_terms: Terms, totals: ValueSet, condition: int = TRUE
     ) -> Rule | None:
-        operands = self._operands
-        weighted = [(operands.under_variable(v), operands.variable_weights(a, v)) for a, v in terms]
-        weighted += [
-            (operands.under_literal(x), operands.literal_weights(a, x)) for a, x in literal_terms
+        weighted = [
+            *starmap(self._read_variable, terms),
+            *starmap(self._literal_term, literal_terms),
         ]
-        reach = sum([max(map(abs, weights)) for _, weights in weighted])
+        reach = sum([term_reach for _, _, term_reach in weighted])
         if reach > _MOST_WEIGHT:
             return None
         if condition != TRUE:
             # A false condition lifts the sum clear of all its true values, to where it is allowed.
-            weighted.append(
-                (
-                    operands.under_literal(condition),
-                    operands.literal_weights(2 * reach + 1, -condition),
-                )
-            )
+            weighted.append(self._literal_term(2 * reach + 1, -condition))
             totals |= ValueSet.interval(reach + 1, MAX_VALUE)
-        readings = self._readings(weighted)
-        return Rule(tuple(sorted(readings)), totals)
+        return Rule(tuple(sorted(self._readings(weighted))), totals)
+
+    def _read_variable(self, weight: int, variable: int) -> _Term:
+        weights = self._operands.variable_weights(weight, variable)
+        return self._operands.under_variable(variable), weights, max(map(abs, weights))
+
+    def _read_literal(self, weight: int, literal: int) -> _Term:
+        weights = self._operands.literal_weights(weight, literal)
+        return self._operands.under_literal(literal), weights, max(map(abs, weights))
 
     def _word(self, mdd: Mdd, variables: Sequence[int]) -> Rule | None:
         if mdd not in self._deterministic:
             self._deterministic[mdd] = mdd.is_deterministic
-        operands = self._operands
-        readings = self._readings(
-            [(operands.under_variable(v), operands.variable_weights(1, v)) for v in variables]
-        )
+        under, weights = self._operands.under_variable, self._operands.variable_weights
+        readings = self._readings([(under(v), weights(1, v), 0) for v in variables])
         if self._deterministic[mdd] and all(a[0] <= b[0] for a, b in pairwise(readings)):
             return Rule(tuple(readings), mdd)
         order = tuple(sorted(range(len(readings)), key=lambda place: readings[place][0]))
@@ -127,12 +142,14 @@ class RuleWriter:
             self._tables[key] = from_table(cells, (first, second))
         return self._word(self._tables[key], (position, result))
 
-    def _readings(self, weighted: Sequence[tuple[int, tuple[int, ...]]]) -> list[Reading]:
+    def _readings(self, weighted: Sequence[_Term]) -> list[Reading]:
         """A constant is read along with its neighbour, as the same symbol for every value."""
         layers = self._layer
-        layer = next(layers[variable] for variable, _ in weighted if variable in layers)
-        readings = []
-        for variable, symbols in weighted:
+        readings = [(layers[x], symbols) for x, symbols, _ in weighted if x in layers]
+        if len(readings) == len(weighted):
+            return readings
+        layer, readings = readings[0][0], []
+        for variable, symbols, _ in weighted:
             layer = layers.get(variable, layer)
             readings.append(
                 (layer, symbols if variable in layers else symbols * self._sizes[layer])

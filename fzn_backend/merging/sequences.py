@@ -8,7 +8,7 @@ variables that speak of one sequence alone join it as further layers.
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import filterfalse, groupby, pairwise
 from typing import NamedTuple
 
 from fzn_backend.operands import Operands
@@ -36,6 +36,7 @@ class _Finder:
         self._places: dict[int, tuple[float, ...]] = {}  # ordered within a strand
         self._strands = 0
         self._scopes: dict[int, set[int]] = {}
+        self._curved = self._find_curved()
 
     def find(self) -> list[Strand]:
         words = [self._word(rule) for rule in self._constraints if type(rule) is Diagram]
@@ -53,10 +54,21 @@ class _Finder:
         self._chain(self._sliding_windows())
         return self._collect()
 
+    def _find_curved(self) -> set[int]:
+        """The variables that are looked up or squared, maybe after a shift."""
+        operands, arguments = self._operands, self._operands.arguments()
+        curved = set(arguments)
+        for rule in self._constraints if arguments else ():
+            if type(rule) is Linear and len(rule.terms) == 2 and not rule.literal_terms:
+                pair = [variable for _, variable in rule.terms]
+                if rule.relation == "==" and not arguments.isdisjoint(pair):
+                    curved.update(filter(operands.values, pair))
+        return curved
+
     def _word(self, diagram: Diagram) -> list[int]:
         operands = self._operands
         underlying = dict.fromkeys(map(operands.under_variable, diagram.variables))
-        return [variable for variable in underlying if not operands.is_constant(variable)]
+        return list(filterfalse(operands.is_constant, underlying))
 
     def _is_free(self, variables: Iterable[int]) -> bool:
         return all(v not in self._strand_of and self._operands.values(v) for v in variables)
@@ -100,7 +112,7 @@ class _Finder:
             scope = self._scopes[index] = self._operands.scope(self._constraints[index])
         return scope
 
-    def _candidates(self) -> Iterator[tuple[int, set[int], list[int]]]:
+    def _candidates(self) -> Iterator[tuple[int, set[int], set[int]]]:
         """Each constraint that could be a rule, with its strands and its variables in none."""
         strand_of = self._strand_of
         for index, rule in enumerate(self._constraints if strand_of else ()):
@@ -108,39 +120,51 @@ class _Finder:
                 scope = self._scope(index)
                 if type(rule) is Diagram and rule.cost is not None:
                     scope = set(self._word(rule))
-                strands = {strand_of[variable] for variable in scope if variable in strand_of}
-                yield index, strands, [variable for variable in scope if variable not in strand_of]
+                free = scope.difference(strand_of)
+                yield index, set(map(strand_of.__getitem__, scope - free)), free
 
     def _is_total(self, index: int, variable: int) -> bool:
-        """Whether the constraint gives a sum to the variable, which then need not be a layer."""
+        """Whether the constraint gives a sum to the variable, which then need not be a layer.
+
+        One that is curved must be a layer, or the relaxation would lose sight of it.
+        """
         rule = self._constraints[index]
         return (
             type(rule) is Linear
             and rule.relation == "=="
+            and variable not in self._curved
             and len(self._scope(index)) > 3
             and [abs(weight) for weight, named in rule.terms if named == variable] == [1]
         )
 
     def _attach_helpers(self) -> None:
+        """A helper is the one variable of some rules that is in no strand yet."""
         strand_of = self._strand_of
-        pending = [
-            index for index, strands, free in self._candidates() if free and len(strands) < 2
-        ]
+        missing = {
+            index: free for index, strands, free in self._candidates() if free and len(strands) < 2
+        }
+        waiting: defaultdict[int, list[int]] = defaultdict(list)
+        for index, free in missing.items():
+            for variable in free:
+                waiting[variable].append(index)
+        changed, refused = list(missing), set()
         for _ in range(_HELPER_ROUNDS):
             uses: defaultdict[int, list[int]] = defaultdict(list)
-            for index in pending:
-                free = [variable for variable in self._scope(index) if variable not in strand_of]
-                if len(free) == 1 and not self._is_total(index, free[0]):
-                    uses[free[0]].append(index)
-            attached = len(strand_of)
+            for index in sorted(set(changed)):
+                if len(missing[index]) == 1 and not self._is_total(index, *missing[index]):
+                    uses[min(missing[index])].append(index)
+            changed = []
             for helper, rules in uses.items():
                 others = set[int]().union(*map(self._scope, rules)) - {helper}
                 strands = {strand_of[other] for other in others}
-                if len(strands) == 1 and self._is_free([helper]):
-                    self._places[helper] = self._place_of(helper, rules, others)
-                    strand_of[helper] = strands.pop()
-            if len(strand_of) == attached:
-                return
+                if helper in refused or len(strands) != 1 or not self._is_free([helper]):
+                    refused.add(helper)
+                    continue
+                self._places[helper] = self._place_of(helper, rules, others)
+                strand_of[helper] = strands.pop()
+                changed += waiting[helper]
+                for index in waiting[helper]:
+                    missing[index].remove(helper)
 
     def _place_of(self, helper: int, rules: Sequence[int], others: set[int]) -> tuple[float, ...]:
         """After the variables that it depends on, unless a diagram reads it earlier.
@@ -174,8 +198,8 @@ class _Finder:
         for index, strands, free in self._candidates():
             if len(strands) == 1 and not free:
                 rules[min(strands)].append(index)
-            elif len(strands) == 1 and len(free) == 1 and self._is_total(index, free[0]):
-                totals[min(strands)].append((index, free[0]))
+            elif len(strands) == 1 and len(free) == 1 and self._is_total(index, *free):
+                totals[min(strands)].append((index, min(free)))
         return list(map(Strand, members, rules, totals))
 
 

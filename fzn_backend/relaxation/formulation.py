@@ -67,7 +67,7 @@ def _choose_rows(problem: Problem, operands: Operands) -> list[Diagram]:
     diagrams = [rule for rule in problem.constraints if type(rule) is Diagram]
     rows, used = [], set(problem.indicators)
     for diagram in sorted(diagrams, key=lambda d: (d.mdd.arity, d.mdd.edge_count), reverse=True):
-        own = [variable for variable in diagram.variables if not operands.is_constant(variable)]
+        own = list(filterfalse(operands.is_constant, diagram.variables))
         if len(own) < _SHORTEST_ROW or diagram.mdd.is_empty or not all(map(operands.values, own)):
             continue
         if diagram.cost is not None and operands.is_constant(diagram.cost):

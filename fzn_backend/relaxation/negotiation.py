@@ -3,11 +3,11 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, islice, repeat
+from itertools import chain, islice, pairwise, repeat
 
 from decision_diagrams import Mdd
 from fzn_backend import _kernel
-from fzn_backend.relaxation.formulation import OBJECTIVE, Proposal, Relaxation, Scalar
+from fzn_backend.relaxation.formulation import OBJECTIVE, Entries, Proposal, Relaxation, Scalar
 from fzn_backend.relaxation.lagrangian import Lagrangian
 
 EDGES_PER_TURN = 2_000_000  # about ten milliseconds, or one LP
@@ -86,10 +86,16 @@ def _price_steps(relaxation: Relaxation, links: Sequence[Sequence[float]]) -> li
     steps = [rate for link in links for rate in (link[1], link[4])]
     for group in relaxation.groups:
         steps.append(abs(dict(group.cost_entries).get(OBJECTIVE, 0)) * _cost_step(group.mdd))
-        for layer in group.choices:
-            prices = [dict(entries).get(OBJECTIVE, 0) for _, entries in layer]
-            steps.append(max(prices) - min(prices))
+        steps += map(_layer_step, group.choices)
     return sorted(filter(None, steps))
+
+
+def _layer_step(layer: Sequence[tuple[int, Entries]]) -> int:
+    """A layer that is in no link is a helper, such as a row's total, and moves by small steps."""
+    prices = sorted({dict(entries).get(OBJECTIVE, 0) for _, entries in layer})
+    if any(link != OBJECTIVE for _, entries in layer for link, _ in entries):
+        return prices[-1] - prices[0]
+    return min((high - low for low, high in pairwise(prices)), default=0)
 
 
 def _cost_step(mdd: Mdd) -> float:

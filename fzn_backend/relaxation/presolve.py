@@ -121,7 +121,8 @@ def without_named_sums(given: Sequence[Sum], bounds: Bounds) -> list[Sum]:
 
 def _binding(total: Sum, bounds: Bounds, cost_ranges: Mapping[int, tuple[int, int]]) -> Link:
     """The limits that the sum could pass."""
-    ends = [(min(weights), max(weights)) for _, weights in total.layers]
+    alike = Counter([weights for _, weights in total.layers])
+    ends = [(times * min(weights), times * max(weights)) for weights, times in alike.items()]
     ends += [(w * cost_ranges[x][0], w * cost_ranges[x][1]) for w, x in total.costs]
     ends += [(w * bounds(key)[0], w * bounds(key)[1]) for w, key in total.scalars]
     low, high = total.link

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from fzn_backend.operands import Operands
@@ -159,16 +160,16 @@ class SumReader:
 
         Such a link would tell alike rows apart, at a great cost and for no better bound.
         """
+        if total.scalars or len({self.row_of[variable] for variable, _ in total.layers}) != 2:
+            return False
         sides: defaultdict[int, list[tuple[int, ...]]] = defaultdict(list)
         for variable, weights in total.layers:
             sides[self.row_of[variable]].append(tuple([weight - weights[0] for weight in weights]))
-        if len(sides) != 2 or total.scalars:
-            return False
         first, second = sides.values()
         return sorted(first) == sorted(tuple([-weight for weight in steps]) for steps in second)
 
     def is_modest(self, total: Sum) -> bool:
         numbers = [limit or 0 for limit in total.link]
         numbers += [weight for weight, _ in (*total.costs, *total.scalars)]
-        numbers += [end for _, weights in total.layers for end in (min(weights), max(weights))]
+        numbers += chain.from_iterable({weights for _, weights in total.layers})
         return max(map(abs, numbers)) <= _MOST_WEIGHT

@@ -330,6 +330,33 @@ class Roster:
         return "minimize objective" if self.sign == 1 else "maximize objective"
 
 
+class FairRoster(Roster):
+    """Each row pays for how often it has shift 1: a square, or a price from a table."""
+
+    def _add_rules(self, optimise, booleans):
+        self._automaton(optimise=False)
+        self._sliding_sum()
+        self._cover(soft=False)
+        form, shift = self._rng.choice(["times", "pow", "element"]), self._rng.choice([0, 1, -2])
+        prices = [self._rng.randint(-3, 9) for _ in range(self.days + 1)]
+        shift = 1 if form == "element" else shift
+        for row in range(self.rows):
+            total, price = self._new(f"0..{self.days}"), self._new("-9..99")
+            counts = [self._count(row, day, 1) for day in range(self.days)]
+            self._post("int_lin_eq", [1] * self.days + [-1], [*counts, total], 0)
+            if shift:
+                unshifted, total = total, self._new(f"{shift}..{self.days + shift}")
+                self._post("int_lin_eq", [1, -1], [total, unshifted], shift)
+            if form == "element":
+                self._post("array_int_element", total, prices, price)
+            else:
+                self._post(f"int_{form}", total, total if form == "times" else 2, price)
+            self._cost_terms.append((1, price))
+        if form != "element":
+            prices = [(count + shift) ** 2 for count in range(self.days + 1)]
+        self._costs.append(lambda roster: sum(prices[word.count(1)] for word in roster))
+
+
 class Rotation(Roster):
     """Rows that wrap around, often just one. A demand is on every third day."""
 

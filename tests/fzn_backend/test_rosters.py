@@ -6,10 +6,14 @@ from itertools import product
 import pytest
 
 from fzn_backend.engines import guided
+from fzn_backend.engines.planning import find_structure
+from fzn_backend.lowering import lower
 from fzn_backend.merging import merger
+from fzn_backend.options import Options
+from fzn_backend.parser import parse
 from fzn_backend.relaxation import formulation, guidance, master, negotiation
 from tests.fzn_backend.native_runs import run
-from tests.fzn_backend.rosters import Roster, Rotation
+from tests.fzn_backend.rosters import FairRoster, Roster, Rotation
 
 SWITCHES = [{"merge": m, "relaxation": r} for m, r in product((True, False), repeat=2)]
 
@@ -88,6 +92,16 @@ def test_rows_of_booleans_are_merged_and_keep_their_optimum():
         used["by row"] += outcome.statistics.get("mergedDiagrams") == roster.rows
         used["solvable"] += bool(solutions)
     assert min(used.values()) >= 5, used
+
+
+def test_a_curved_cost_on_a_rows_total_is_relaxed_exactly():
+    relaxed = 0
+    for roster, solutions in rosters(range(40), FairRoster, optimise=True):
+        check_optimum(roster, solutions)
+        if solutions and (relaxation := find_structure(lower(parse(roster.text)), Options())[1]):
+            relaxed += 1
+            assert all(scalar.low == scalar.high for scalar in relaxation.scalars), roster.text
+    assert relaxed >= 10
 
 
 def test_rows_that_wrap_around_keep_their_solutions(monkeypatch):
