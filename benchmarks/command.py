@@ -41,7 +41,7 @@ def _suite(arguments: argparse.Namespace) -> int:
             raise BenchmarkError(f"--again {name}: not one of the chosen solvers")
     results = Results(arguments.results)
     limits = Limits(arguments.limit, arguments.memory)
-    campaign = Campaign(find_driver(arguments.minizinc), limits, results)
+    campaign = Campaign(find_driver(arguments.minizinc), limits, results, race=arguments.race)
     campaign.run(instances, contenders, arguments.again)
     present = [c.name for c in contenders if c.name in results.setup().flags]
     return _publish(results, None, present)
@@ -98,6 +98,7 @@ def _suite_options(parser: argparse.ArgumentParser) -> None:
     add("--solvers", nargs="*", metavar="NAME", help=f"default: {solvers}")
     add("--variant", action="append", default=[], metavar="NAME=FLAGS", help="mddsat with flags")
     add("--again", nargs="+", default=[], metavar="NAME", help="measure these solvers afresh")
+    add("--race", action="store_true", help="stop a peer once another peer was faster")
     add("--limit", type=_positive(float), default=20.0, metavar="SECONDS", help="default: 20")
     add("--memory", type=_positive(int), default=MEMORY_CAP_MB, metavar="MB", help="address space")
     _results_option(parser)

@@ -17,7 +17,14 @@ from benchmarks.process import Execution, MemoryMeter, execute
 from benchmarks.solvers import find_driver
 from benchmarks.strategies.instances import from_suite
 from benchmarks.strategies.runs import compiled, doubts, solve
-from benchmarks.suite import Answer, Instance, family_of, read_suite, select_instances
+from benchmarks.suite import (
+    Answer,
+    Instance,
+    add_suite_option,
+    family_of,
+    read_suite,
+    select_instances,
+)
 from benchmarks.timing import GRACE_SECONDS
 
 _DOUBTFUL_ANSWER = 1
@@ -184,10 +191,9 @@ def _parser() -> argparse.ArgumentParser:
         "python -m benchmarks.parallel", description="Measure `-p 2` and `--cluster`."
     )
     add = parser.add_argument
-    suite = CHECKOUT.parent / "shared" / "bench" / "suite.tsv"
     folder = CHECKOUT / "build" / "parallel"
     add("--figures", nargs="+", choices=_FIGURES, default=list(_FIGURES), help="default: all")
-    add("--suite", type=Path, default=suite, metavar="TSV", help="default: %(default)s")
+    add_suite_option(parser)
     add("--instances", nargs="+", default=[], metavar="GLOB", help="default: the quick set")
     add("--limit", type=float, default=10.0, metavar="SECONDS", help="default: 10")
     add("--repeats", type=int, choices=range(2, 100), default=3, metavar="N", help="default: 3")

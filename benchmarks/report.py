@@ -6,11 +6,12 @@ from benchmarks.cactus import draw_cactus
 from benchmarks.errors import BenchmarkError
 from benchmarks.markdown import number, table
 from benchmarks.results import Record, Results, Setup
-from benchmarks.scores import Row, faults, rows_by_instance, score
+from benchmarks.scores import Row, faults, mean_of_best, rows_by_instance, score, solved_times
 from benchmarks.suite import family_of
 from benchmarks.verdict import Verdict
 
 _USUAL_REFERENCE = "chuffed-mdd"
+_BEST_PEER = "best peer"
 
 
 def write_report(results: Results, reference: str | None, solvers: Sequence[str] = ()) -> str:
@@ -46,8 +47,8 @@ def write_report(results: Results, reference: str | None, solvers: Sequence[str]
     (results.folder / "report.md").write_text(text)
     draw_cactus(
         results.folder / "cactus.png",
-        {solver: _solved_times(shared, solver) for solver in solvers},
-        peers=setup.peers,
+        _curves(list(shared.values()), solvers, setup),
+        peers=[*setup.peers, _BEST_PEER],
         instances=len(shared),
         limit=setup.limit,
     )
@@ -64,8 +65,17 @@ def _measured(setup: Setup, records: Sequence[Record], wanted: Sequence[str]) ->
     return list(dict.fromkeys(wanted)) or present
 
 
-def _solved_times(rows: Mapping[str, Row], solver: str) -> list[float]:
-    return [row[solver].seconds for row in rows.values() if row[solver].verdict == Verdict.SOLVED]
+def _was_outrun(rows: Sequence[Row], solver: str) -> bool:
+    return any(row[solver].verdict == Verdict.OUTRUN for row in rows)
+
+
+def _curves(rows: Sequence[Row], solvers: Sequence[str], setup: Setup) -> dict[str, list[float]]:
+    """A peer that was stopped in a race would look worse than it is, so it is left out."""
+    curves = {name: solved_times(rows, [name]) for name in solvers if not _was_outrun(rows, name)}
+    peers = [name for name in solvers if name in setup.peers]
+    if len(peers) > 1 and mean_of_best(rows, peers, setup.limit):
+        curves[_BEST_PEER] = solved_times(rows, peers)
+    return curves
 
 
 def _errors(records: Sequence[Record]) -> list[str]:
@@ -102,7 +112,7 @@ def _summary_table(
                 [
                     family if solver == solvers[0] else "",
                     solver,
-                    f"{result.solved}/{len(members)}",
+                    f"{'≥ ' * _was_outrun(members, solver)}{result.solved}/{len(members)}",
                     number(result.par2, ".2f"),
                     number(result.to_reference, ".2f"),
                     number(result.to_best_peer, ".2f"),
@@ -110,6 +120,9 @@ def _summary_table(
                     number(result.excess_mb, "+.0f"),
                 ]
             )
+        if len(peers) > 1 and (best := mean_of_best(members, peers, setup.limit)):
+            solved = f"{len(solved_times(members, peers))}/{len(members)}"
+            lines.append(["", _BEST_PEER, solved, f"{best:.2f}", "", "", "", ""])
     header = ["Family", "Solver", "Solved", "PAR2", f"To {reference}", "To best peer"]
     return table([*header, "Peak MB", "Excess MB"], lines, text_columns=2)
 
@@ -123,6 +136,8 @@ def _cell(record: Record) -> str:
         outcome = f"{record.seconds:.2f}"
     elif record.verdict == Verdict.UNSOLVED:
         outcome = "unsolved" if record.value is None else f"unsolved ({record.value})"
+    elif record.verdict == Verdict.OUTRUN:
+        outcome = f"over {record.seconds:.2f}"
     else:
         outcome = f"**{record.verdict.upper()}**"
     return outcome if record.peak_mb is None else f"{outcome}, {record.peak_mb:.0f} MB"

@@ -19,6 +19,7 @@ from benchmarks.markdown import table
 from benchmarks.solvers import find_driver
 from benchmarks.strategies.instances import from_suite
 from benchmarks.strategies.runs import compiled
+from benchmarks.suite import add_suite_option
 
 _BAD_INPUT = 2
 _FIRST_MOMENT_S = 0.1  # by when Python has started
@@ -117,8 +118,7 @@ def _parser() -> argparse.ArgumentParser:
         description="Send SIGINT and SIGTERM by turns, at moments spread evenly over a run.",
     )
     add = parser.add_argument
-    suite = CHECKOUT.parent / "shared" / "bench" / "suite.tsv"
-    add("--suite", type=Path, default=suite, metavar="TSV", help="default: %(default)s")
+    add_suite_option(parser)
     add("--cases", default="*", metavar="GLOB", help="only these inputs and flags, as '*cadical'")
     add("--signals", type=int, default=8, metavar="N", help="for each case; default: 8")
     add("--limit", type=float, default=3.0, metavar="SECONDS", help="the last moment; default: 3")

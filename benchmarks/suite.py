@@ -117,11 +117,17 @@ def select_instances(
     return chosen
 
 
+def add_suite_option(parser: argparse.ArgumentParser) -> None:
+    default = CHECKOUT.parent / "shared" / "bench" / "suite.tsv"
+    parser.add_argument(
+        "--suite", type=Path, default=default, metavar="TSV", help="default: %(default)s"
+    )
+
+
 def add_selection(parser: argparse.ArgumentParser) -> None:
     """The options that `selected` reads."""
     add = parser.add_argument
-    default = CHECKOUT.parent / "shared" / "bench" / "suite.tsv"
-    add("--suite", type=Path, default=default, metavar="TSV", help="default: %(default)s")
+    add_suite_option(parser)
     add("--quick", action="store_true", help="only the quick set")
     add("--families", nargs="+", default=[], metavar="NAME", help="only these families")
     add("--instances", nargs="+", default=[], metavar="GLOB", help="only these instances")

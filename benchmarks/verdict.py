@@ -23,6 +23,7 @@ _CONCLUSIVE = {
 class Verdict(StrEnum):
     SOLVED = "solved"
     UNSOLVED = "unsolved"
+    OUTRUN = "outrun"  # stopped in a race, at the time of a faster peer
     ERROR = "error"
     UNCHECKED = "unchecked"
     WRONG = "wrong"

@@ -12,7 +12,7 @@ from benchmarks.strategies.comparison import Comparison
 from benchmarks.strategies.instances import choice_instances, from_suite, table_instances
 from benchmarks.strategies.loading import compare_loading
 from benchmarks.strategies.runs import compiled
-from benchmarks.suite import Instance, select_instances
+from benchmarks.suite import Instance, add_suite_option, select_instances
 from fzn_backend.flags import ENCODINGS, STRATEGIES
 
 _DOUBTFUL_ANSWER = 1
@@ -75,10 +75,9 @@ def _parser() -> argparse.ArgumentParser:
         "python -m benchmarks.strategies", description="Compare the strategies and encodings."
     )
     add = parser.add_argument
-    suite = CHECKOUT.parent / "shared" / "bench" / "suite.tsv"
     folder = CHECKOUT / "build" / "strategies"
     add("figure", choices=_FIGURES, help="the paper's Table 1, `auto`, or the speed of loading")
-    add("--suite", type=Path, default=suite, metavar="TSV", help="default: %(default)s")
+    add_suite_option(parser)
     add("--challenge", type=Path, metavar="TSV", help="a further suite, for `choice`")
     add("--instances", nargs="+", default=[], metavar="GLOB", help="only these instances")
     add("--limit", type=float, default=5.0, metavar="SECONDS", help="default: 5")

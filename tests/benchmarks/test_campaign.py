@@ -109,6 +109,25 @@ def test_a_second_run_adds_only_what_is_missing(models):
     assert len(Results(models / "results").records()) == 2
 
 
+def test_in_a_race_a_peer_gets_only_the_time_of_a_faster_one(driver, models):
+    def contender(name, script, peer):
+        (folder := models / name).mkdir()
+        return Contender(name, lambda *_: script_solver(folder, script), peer=peer)
+
+    answer = printing([2, 1, 2, 1])
+    contenders = [
+        contender("quick", answer, peer=True),
+        contender("stuck", "exec sleep 500", peer=True),
+        contender("ours", f"sleep 2; {answer}", peer=False),
+    ]
+    results = Results(models / "results")
+    campaign = Campaign(driver, Limits(400, 4000), results, race=True)
+    campaign.run(read_suite(write_suite(models, [SATISFY])), contenders)
+    quick, stuck, ours = results.records()
+    assert [quick.verdict, stuck.verdict, ours.verdict] == ["solved", "outrun", "solved"]
+    assert stuck.seconds == quick.seconds
+
+
 def test_runs_under_different_conditions_are_not_mixed(models, capsys):
     assert run_suite(models, [SATISFY], "--solvers", "--variant", "seeded=-r 1") == 0
     assert run_suite(models, [SATISFY], "--limit", "7") == 2

@@ -37,6 +37,19 @@ def test_par2_means_ratios_and_memory():
     assert (second.peak_mb, second.excess_mb) == (30, -70)
 
 
+def test_a_stopped_run_gives_no_figure_but_the_best_peers(tmp_path):
+    results = Results(tmp_path)
+    results.begin(Setup(8, 1000, {}, {"ours": [], "first": [], "second": []}, ["first", "second"]))
+    for run in [*RECORDS[:3], record("a/2", "first", 0.25, None, Verdict.OUTRUN), *RECORDS[4:]]:
+        results.append(run)
+    summary = " ".join(write_report(results, "first").split())
+    assert "| ours | 2/2 | 2.00 | - | 2.00 |" in summary
+    assert "| first | ≥ 1/2 | - | - | - |" in summary
+    assert "| best peer | 2/2 | 1.00 |" in summary
+    without_winner = " ".join(write_report(results, "first", ["ours", "first"]).split())
+    assert "| ours | 2/2 | 2.00 | - | - |" in without_winner
+
+
 def test_the_summary_leaves_out_an_instance_that_some_solver_has_not_run(tmp_path):
     results = Results(tmp_path)
     results.begin(Setup(8, 1000, {}, {"ours": [], "first": [], "second": []}, ["first", "second"]))
