@@ -72,7 +72,7 @@ def _wasted_seconds(flatzinc: Path) -> float | None:
     problem = lower(read(str(flatzinc)))
     gc.disable()  # as in the solver
     started = time.process_time()
-    covers = find_covers(problem) if problem.objective is None else None
+    covers = find_covers(problem)
     structure = find_structure(problem, Options())
     seconds = time.process_time() - started
     gc.enable()

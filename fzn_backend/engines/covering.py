@@ -1,6 +1,7 @@
 """Search by exact cover, with the engine checking each cover against the other constraints."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from itertools import count
 
 from fzn_backend.engines.native_loading import LoadedProblem
 from fzn_backend.few_paths import Covers
@@ -24,38 +25,68 @@ def identifies_solutions(model: Model, problem: Problem, cells: Sequence[int]) -
     return plain.issuperset(cells) and all(problem.domains[x].size == 1 for x in others)
 
 
+def _spelt(literals: Sequence[dict[int, int]], values: Sequence[int]) -> list[int]:
+    return list(map(dict.__getitem__, literals, values))
+
+
 class Covering:
     def __init__(self, covers: Covers, rest: LoadedProblem) -> None:
         self._covers = covers
         self._rest = rest
         self._found: list[Sequence[int]] = []
+        self.best: int | None = None
         self.is_exhausted = False
 
     def solutions(self, candidates: Iterable[Sequence[int] | None]) -> Iterator[None]:
         """Pause at each solution that the engine holds. It may give up early.
 
-        The candidates are what iterating over the covers gives, in any order.
+        The candidates are what iterating over the covers gives, in any order. With an objective,
+        each solution is better than the last.
         """
-        engine, literals = self._rest.engine, self._literals(self._rest)
+        engine, objective, literals = (
+            self._rest.engine,
+            self._rest.objective,
+            self._literals(self._rest),
+        )
         credit = _PATIENCE
         for values in candidates:
             if values is None:
                 credit -= _WASTE_OF_A_PAUSE
-            elif engine.solve(list(map(dict.__getitem__, literals, values))) is Status.SATISFIED:
-                self._found.append(values)
+            elif engine.solve(cover := _spelt(literals, values)) is Status.SATISFIED:
                 credit += _PATIENCE
-                yield
+                if objective is None:
+                    self._found.append(values)
+                    yield
+                else:
+                    credit -= yield from self._improve(cover, objective, credit)
+            elif not engine.core():  # no cover at all would do
+                break
             else:
                 credit -= 1
             if credit < 0:
                 return
         self.is_exhausted = True
 
+    def _improve(
+        self, cover: Sequence[int], objective: int, most: int
+    ) -> Generator[None, None, int]:
+        """Pause at ever better solutions with this cover, and count them. Stops past `most`."""
+        engine = self._rest.engine
+        for found in count(1):
+            self.best = engine.value(objective)
+            yield
+            engine.add_clause([engine.at_most(objective, self.best - 1)])
+            if found > most or engine.solve(cover) is not Status.SATISFIED:
+                break
+        return found
+
     def forbid_found(self, whole: LoadedProblem) -> None:
-        """Keep an engine that takes over from finding the same solutions."""
-        literals = self._literals(whole)
+        """Keep an engine that takes over from finding the same solutions, or worse ones."""
+        engine, literals = whole.engine, self._literals(whole)
         for values in self._found:
-            whole.engine.add_clause([-x for x in map(dict.__getitem__, literals, values)])
+            engine.add_clause([-x for x in _spelt(literals, values)])
+        if whole.objective is not None and self.best is not None:
+            engine.add_clause([engine.at_most(whole.objective, self.best - 1)])
 
     def listed(self) -> list[tuple[Sequence[int], Sequence[Sequence[int]]]]:
         """The solutions so far. If there are any, `identifies_solutions` must hold."""

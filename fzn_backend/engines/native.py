@@ -52,14 +52,12 @@ class NativeSearch(LoweredSearch):
     # Choosing and loading. Each kind of structure is imported only where it may be present.
 
     def _find_covers(self, problem: Problem) -> "Covers | None":
-        if self._options.strategy != "auto" or problem.objective is not None:
-            return None
-        if Diagram not in map(type, problem.constraints):
+        if self._options.strategy != "auto" or Diagram not in map(type, problem.constraints):
             return None
         from fzn_backend.few_paths import find_covers
 
         covers = find_covers(problem)
-        if covers is None or not self._options.wants_several:
+        if covers is None or problem.objective is not None or not self._options.wants_several:
             return covers
         from fzn_backend.engines.covering import identifies_solutions
 
@@ -106,8 +104,9 @@ class NativeSearch(LoweredSearch):
         self._reporters.append(covering.statistics)
         for _ in covering.solutions(self._candidates(covers, problem)):
             self.found += 1
+            self.best = covering.best
             yield read()
-            if not self._options.wants_several:
+            if problem.objective is None and not self._options.wants_several:
                 return False
         if covering.is_exhausted:
             return True

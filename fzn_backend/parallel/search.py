@@ -107,6 +107,8 @@ class ParallelSearch(NativeSearch):
     def _candidates(self, covers: "Covers", problem: Problem) -> Iterable[Sequence[int] | None]:
         from fzn_backend.parallel.covers import CoverCubes
 
+        if problem.objective is not None:  # the bound in the statistics is the last team's
+            return covers
         team: Team[Sequence[int] | None] = self._new_team()
         if self._cluster:
             return team.findings(self._dispatch("covers", problem, team), (), 0)

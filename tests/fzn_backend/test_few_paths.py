@@ -1,5 +1,6 @@
 import random
 from itertools import product
+from operator import mul
 
 import pytest
 
@@ -50,6 +51,28 @@ def test_covers_are_the_solutions_each_once(monkeypatch, patience):
         assert len(first.solutions) == min(1, len(solutions)), seed
         assert set(first.values(*names)) <= set(solutions), seed
         covered += "coverPaths" in every.statistics
+    assert covered > 20
+
+
+@pytest.mark.parametrize(("patience", "threads"), [(0, 1), (2, 1), (2, 2), (10_000, 1)])
+def test_covers_reach_the_optimum_also_if_the_objective_has_slack(monkeypatch, patience, threads):
+    monkeypatch.setattr(covering, "_PATIENCE", patience)
+    covered = 0
+    for seed in range(30):
+        text, names, solutions = strip(seed)
+        weights = random.Random(seed).choices(range(-4, 5), k=len(names))
+        relation = "le" if seed % 3 else "eq"
+        gain = f"int_lin_{relation}({[1, *(-w for w in weights)]},[gain,{','.join(names)}],0)"
+        text = "var -99..99: gain :: output_var;\n" + text.replace(
+            "solve satisfy", f"constraint {gain};\nsolve maximize gain"
+        )
+        outcome = run(text, threads=threads)
+        gains = [solution["gain"] for solution in outcome.solutions]
+        best = max((sum(map(mul, weights, word)) for word in solutions), default=None)
+        assert gains == sorted(set(gains)), seed
+        assert max(gains, default=None) == best, seed
+        assert outcome.complete, seed
+        covered += "coverPaths" in outcome.statistics
     assert covered > 20
 
 
