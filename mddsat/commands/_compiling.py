@@ -67,11 +67,14 @@ def reporting_faults() -> Iterator[None]:
 
 def compiled(arguments: argparse.Namespace) -> "Mddg":
     from fzn_backend.memory import default_limit_bytes
+    from fzn_backend.polling import polling
     from knowledge_compiler import compile_files
     from knowledge_compiler.limits import Limits
 
     limits = Limits(arguments.time_limit, arguments.memory_limit or default_limit_bytes() / 2**20)
-    with _progress_display() as progress, _repeating(limits.check):
+    # A signal also reaches the readers and MiniZinc, which do not look at the limits.
+    checks = polling(limits.check, signal.ITIMER_REAL, _CHECK_SECONDS)
+    with _progress_display() as progress, checks:
         return compile_files(
             *arguments.files,
             ordering=arguments.ordering,
@@ -81,24 +84,6 @@ def compiled(arguments: argparse.Namespace) -> "Mddg":
             progress=progress,
             warn=lambda message: print(f"mddsat: warning: {message}", file=sys.stderr),
         )
-
-
-@contextmanager
-def _repeating(check: Callable[[], None]) -> Iterator[None]:
-    """A signal also reaches the readers and MiniZinc, which do not look at the limits."""
-
-    def on_alarm(*_: object) -> None:
-        check()
-        signal.setitimer(signal.ITIMER_REAL, _CHECK_SECONDS)
-
-    previous = signal.signal(signal.SIGALRM, on_alarm)
-    signal.setitimer(signal.ITIMER_REAL, _CHECK_SECONDS)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGALRM, signal.SIG_IGN)
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
 
 
 @contextmanager
