@@ -141,7 +141,9 @@ class _Finder:
         """A helper is the one variable of some rules that is in no strand yet."""
         strand_of = self._strand_of
         missing = {
-            index: free for index, strands, free in self._candidates() if free and len(strands) < 2
+            index: self._scope(index).difference(strand_of)
+            for index, strands, free in self._candidates()
+            if free and len(strands) < 2
         }
         waiting: defaultdict[int, list[int]] = defaultdict(list)
         for index, free in missing.items():

@@ -26,3 +26,13 @@ def test_a_helper_that_speaks_of_a_whole_row_is_merged_with_it(rules):
     text = flatzinc(dict.fromkeys(DAYS, "1..2") | flags, [f"mddsat_regular({NO_TWO_ONES})", *rules])
     (diagram,) = merge(lower(parse(text))).problem.constraints
     assert diagram.mdd.node_count < 10 * len(DAYS)
+
+
+def test_a_diagram_whose_cost_is_in_no_strand_makes_no_helper():
+    rules = [
+        f"mddsat_regular({NO_TWO_ONES})",
+        "mddsat_cost_regular([x0,extra],1,2,[1,1],1,1..1,[3,5],cost)",
+    ]
+    text = flatzinc(dict.fromkeys([*DAYS, "extra"], "1..2") | {"cost": "0..99"}, rules)
+    problem = lower(parse(text))
+    assert merge(problem).problem.constraints == problem.constraints
