@@ -18,10 +18,9 @@ from fzn_backend.relaxation.lagrangian import (
 
 # Presolve and scaling would make GLOP start each solve from nothing. It cannot be interrupted, so
 # it works in short stretches, between which signals are handled.
-_PARAMETERS = (
-    "use_preprocessing:false use_scaling:false max_number_of_iterations:300"
-    " allow_simplex_algorithm_change:true"
-)
+_COMMON = "use_preprocessing:false max_number_of_iterations:300 allow_simplex_algorithm_change:true"
+_WARM = f"{_COMMON} use_scaling:false"
+_COLD = f"{_COMMON} use_scaling:true"
 _PIVOTS_PER_START = 30  # what handing the model over and factorising it costs
 _MOST_STRETCHES = 200
 _UNFINISHED = (pywraplp.Solver.FEASIBLE, pywraplp.Solver.NOT_SOLVED)
@@ -39,7 +38,6 @@ class Master:
     def __init__(self, relaxation: Relaxation, penalty: float) -> None:
         self._relaxation = relaxation
         solver = self._solver = pywraplp.Solver.CreateSolver("GLOP")
-        solver.SetSolverSpecificParametersAsString(_PARAMETERS)
         infinity = self._infinity = solver.infinity()
         self._objective = solver.Objective()
         self._links = [self._objective] + [
@@ -118,15 +116,20 @@ class Master:
             self.columns[column].SetLb(fixed.get(column, 0))
         self._fixed = dict(fixed)
 
-    def solve(self) -> Duals:
+    def _optimise(self, first_parameters: str) -> bool:
         solver = self._solver
         size = solver.NumVariables() + 3 * solver.NumConstraints()
-        for _ in range(_MOST_STRETCHES):
+        for parameters in [first_parameters, *[_WARM] * (_MOST_STRETCHES - 1)]:
+            solver.SetSolverSpecificParametersAsString(parameters)
             status = solver.Solve()
             self.work += (solver.iterations() + _PIVOTS_PER_START) * size
             if status not in _UNFINISHED:
                 break
-        if status != pywraplp.Solver.OPTIMAL:
+        return bool(status == pywraplp.Solver.OPTIMAL)
+
+    def solve(self) -> Duals:
+        # The last basis can be singular for the changed LP, and GLOP then keeps failing on it.
+        if not self._optimise(_WARM) and not self._optimise(_COLD):
             raise LpFailed
         rows = [*self._links[OBJECTIVE + 1 :], *map(self._branches.__getitem__, self._limits)]
         links = [1.0] + [-row.dual_value() for row in rows]

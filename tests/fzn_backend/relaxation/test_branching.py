@@ -3,7 +3,9 @@
 import math
 import random
 from collections import Counter
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, cycle, product
+
+from ortools.linear_solver.pywraplp import Solver
 
 from decision_diagrams import ValueSet, from_table
 from fzn_backend.relaxation.branching import Tree
@@ -84,3 +86,13 @@ def test_a_thinned_master_keeps_a_column_for_each_group(monkeypatch):
     generation = ColumnGeneration(Lagrangian(relaxation))
     generation.confine({})
     assert finish(generation.settle({}, 0, MOST * SLOTS)).bound.objective == expected.objective
+
+
+def test_an_lp_that_fails_once_is_solved_afresh(monkeypatch):
+    def root_bound():
+        generation = ColumnGeneration(Lagrangian(Cover(1).relaxation()))
+        return finish(generation.settle({}, 0, MOST * SLOTS)).bound.objective
+
+    expected, solve, fails = root_bound(), Solver.Solve, cycle([True, False])
+    monkeypatch.setattr(Solver, "Solve", lambda lp: Solver.ABNORMAL if next(fails) else solve(lp))
+    assert root_bound() == expected
