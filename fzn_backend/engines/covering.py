@@ -43,11 +43,8 @@ class Covering:
         The candidates are what iterating over the covers gives, in any order. With an objective,
         each solution is better than the last.
         """
-        engine, objective, literals = (
-            self._rest.engine,
-            self._rest.objective,
-            self._literals(self._rest),
-        )
+        engine, objective = self._rest.engine, self._rest.objective
+        literals = self._literals(self._rest)
         credit = _PATIENCE
         for values in candidates:
             if values is None:
