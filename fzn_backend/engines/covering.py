@@ -72,7 +72,7 @@ class Covering:
         for found in count(1):
             self.best = engine.value(objective)
             yield
-            engine.add_clause([engine.at_most(objective, self.best - 1)])
+            self._rest.demand_better_than(self.best)
             if found > most or engine.solve(cover) is not Status.SATISFIED:
                 break
         return found
@@ -82,8 +82,8 @@ class Covering:
         engine, literals = whole.engine, self._literals(whole)
         for values in self._found:
             engine.add_clause([-x for x in _spelt(literals, values)])
-        if whole.objective is not None and self.best is not None:
-            engine.add_clause([engine.at_most(whole.objective, self.best - 1)])
+        if self.best is not None:
+            whole.demand_better_than(self.best)
 
     def listed(self) -> list[tuple[Sequence[int], Sequence[Sequence[int]]]]:
         """The solutions so far. If there are any, `identifies_solutions` must hold."""

@@ -145,7 +145,7 @@ class NativeSearch(LoweredSearch):
                 return False
             self.best = engine.value(objective)
             yield read()
-            engine.add_clause([engine.at_most(objective, self.best - 1)])
+            loaded.demand_better_than(self.best)
         if objective is not None:
             for self.best in engine.minimize(objective):
                 self.found += 1

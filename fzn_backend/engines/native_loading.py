@@ -128,6 +128,11 @@ class LoadedProblem:
             "decomposedLayers": counters.decomposed_layers,
         }
 
+    def demand_better_than(self, value: int) -> None:
+        """From now on the objective, which the problem must have, stays below this value."""
+        assert self.objective is not None
+        self.engine.add_clause([self.engine.at_most(self.objective, value - 1)])
+
     def of_model(self, indices: Iterable[int]) -> list[int]:
         """The engine's variables for those of the model, leaving out constants."""
         variables, literals = self.problem.readings
