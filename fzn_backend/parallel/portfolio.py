@@ -54,10 +54,9 @@ def styles(first: LoadedProblem, options: Options, has_relaxation: bool) -> Iter
 
 def race(member: Member, team: Team[Solution], opening: Iterable[None]) -> Worker[Solution]:
     """`opening` pauses at solutions that the engine holds, as the relaxation's guidance does."""
-    objective = member.loaded.objective
     for solution in _solutions(member, team.pool, opening):
         yield [solution]
-        if objective is None or solution.objective is None:
+        if solution.objective is None:
             return False
         team.exchange.cut_upper(solution.objective - 1)
         member.loaded.demand_better_than(solution.objective)
