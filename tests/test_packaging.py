@@ -100,7 +100,7 @@ def test_the_wheel_holds_every_module_and_the_licence(installed):
 def test_the_installed_wheel_solves_the_roster(installed):
     report = installed.run(installed.bin / "mddsat", "doctor")
     assert str(installed.bin / "fzn-mddsat") in report
-    ward = [ROOT / "examples" / name for name in ("ward.mzn", "ward.dzn")]
+    ward = [ROOT / "tests" / "ward" / name for name in ("ward.mzn", "ward.dzn")]
     roster = installed.run("minizinc", "--solver", "mddsat", *ward)
     assert len(re.findall(r"(?m)^\w+[ *]*(?:\|(?: [ELNx.]){7} ){4}\| +\d+$", roster)) == 14
 

@@ -1,4 +1,4 @@
-"""The roster that `make demo` prints, read as a person would and held against the ward's rules."""
+"""A ward with hard rules only: its roster, read as a person would and held against the rules."""
 
 import re
 from itertools import groupby, pairwise
@@ -6,11 +6,9 @@ from pathlib import Path
 
 import pytest
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+HERE = Path(__file__).parent
 DAYS = 28
-DATA = dict(
-    re.findall(r"(\w+) = ([^;]*);", re.sub(r"%.*", "", (EXAMPLES / "ward.dzn").read_text()))
-)
+DATA = dict(re.findall(r"(\w+) = ([^;]*);", re.sub(r"%.*", "", (HERE / "ward.dzn").read_text())))
 
 
 def names(key):
@@ -44,7 +42,7 @@ def most_in_a_window(row, letters, window):
 @pytest.fixture(scope="module")
 def printed(driver):
     """Each named line's cells, and what stands after them."""
-    outcome = driver.run(EXAMPLES / "ward.mzn", EXAMPLES / "ward.dzn")
+    outcome = driver.run(HERE / "ward.mzn", HERE / "ward.dzn")
     assert outcome.exit_code == 0, outcome.stderr
     lines = re.findall(r"(?m)^(\w+)[ *]*\|(.*)\|(.*)$", outcome.stdout)
     return {name: (re.sub("[ |]", "", cells), rest.strip()) for name, cells, rest in lines}
