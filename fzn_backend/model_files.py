@@ -60,13 +60,18 @@ def flatzinc_file(
 
 def describe_fault(paths: Sequence[Path], error: InputError) -> str:
     """The place and the cause of a fault in these files, met in reading them or later."""
+    return str(file_error(paths, error))
+
+
+def file_error(paths: Sequence[Path], error: InputError) -> FileError:
+    """The fault at its place in the user's files, which may also be one file of another format."""
     if isinstance(error, FloatError) and error.place:
-        place = error.place
-    elif _is_flatzinc(paths):
-        place = f"{paths[0]}:{error.line}" if error.line else str(paths[0])
-    else:  # the line is one of a FlatZinc file that is gone
-        place = str(_model_among(paths))
-    return f"{place}: {error.cause}"
+        path, _, line = error.place.rpartition(":")
+        return FileError(path, int(line), error.cause)
+    if len(paths) > 1 or plain_name(paths[0]).suffix in SUFFIXES:
+        # The line is one of a FlatZinc file that is gone.
+        return FileError(_model_among(paths), 0, error.cause)
+    return FileError(paths[0], error.line, error.cause)
 
 
 def _is_flatzinc(paths: Sequence[Path]) -> bool:

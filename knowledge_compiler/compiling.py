@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from cp_solver.errors import InputError
-from decision_diagrams.text_files import FileError, FilePath
+from decision_diagrams.text_files import FilePath
 from knowledge_compiler.limits import LimitReached, Limits
 from knowledge_compiler.mddg import Mddg
 from knowledge_compiler.variables import Directory
@@ -46,8 +46,9 @@ def compile_files(
     See `Mddg` for an example.
     """
     # These load the engine, which a program that only loads and queries need not wait for.
+    from fzn_backend.model_files import file_error
     from knowledge_compiler.compiler import Settings, compile_network
-    from knowledge_compiler.reading import Compiled, is_minizinc, read
+    from knowledge_compiler.reading import Compiled, read
 
     if not paths:
         raise TypeError("compile_files needs at least one file")
@@ -68,7 +69,6 @@ def compile_files(
             source = Compiled(*compile_network(source, settings, poll))
         return Mddg(Directory(source.variables), source.graph)
     except InputError as error:
-        # For MiniZinc, the line is one of a FlatZinc file that is gone.
-        raise FileError(files[0], 0 if is_minizinc(files) else error.line, error.cause) from None
+        raise file_error(files, error) from None
     except MemoryError:
         raise LimitReached("the memory ran out") from None

@@ -19,6 +19,7 @@ from decision_diagrams.text_files import FileError
 from fzn_backend.lowering import lower
 from fzn_backend.minizinc_files import plain_name
 from fzn_backend.model import Constraint
+from fzn_backend.model_files import file_error
 from fzn_backend.signatures import base_name
 from knowledge_compiler.minizinc import read_with_all_names
 from knowledge_compiler.network import Network
@@ -37,7 +38,7 @@ def diagram_uses(paths: Sequence[Path], *, merged: bool) -> list[Use]:
         network = _network(paths)
         problem = lower(network.model)
     except InputError as error:
-        raise FileError(paths[0], 0 if is_minizinc(paths) else error.line, error.cause) from None
+        raise file_error(paths, error) from None
     own = {id(constraint) for constraint in problem.constraints}
     constraints = _merged_diagrams(problem) if merged else problem.constraints
     diagrams = [

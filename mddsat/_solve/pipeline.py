@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cp_solver.errors import InputError
-from fzn_backend.model_files import describe_fault, flatzinc_file
+from fzn_backend.model_files import describe_fault, flatzinc_file, read_model
 from mddsat._solve.display import Display
 from mddsat._solve.result import Result
 from mddsat._solve.search import Search, search
@@ -36,6 +36,8 @@ def solve(paths: Sequence[Path], flags: Sequence[str]) -> Result:
                 raise SolveError(describe_fault(paths, error)) from None
             found = search(flatzinc, flags, display)
             if ozn.exists():  # the lines of a compiled file mean nothing to the user
+                if found.exit_code == 1 and display.phase == "reading":
+                    _locate_refusal(paths)
                 place = re.compile(rf"^{re.escape(str(flatzinc))}(:\d+)?")
                 found.messages[:] = [place.sub(lambda _: str(paths[0]), m) for m in found.messages]
             _report_messages(found, display)
@@ -45,6 +47,14 @@ def solve(paths: Sequence[Path], flags: Sequence[str]) -> Result:
         assignments = _named(_solution(found, flags), ozn)
     title = ", ".join(path.name for path in paths)
     return Result(title, assignments, found.history, "==========" in found.lines)
+
+
+def _locate_refusal(paths: Sequence[Path]) -> None:
+    """The solver cannot tell the model's line of a float that it refuses; compiling again can."""
+    try:
+        read_model(paths, write_configuration, flags=["--output-mode", "dzn", "--keep-paths"])
+    except InputError as error:
+        raise SolveError(describe_fault(paths, error)) from None
 
 
 def _report_messages(found: Search, display: Display) -> None:
