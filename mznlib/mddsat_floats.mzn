@@ -23,26 +23,26 @@ function var float: int2float(var int: x) :: promise_total =
 % The standard library calls `element_t` for a position that is in the array, and `element_mt` for one
 % that may not be, where any result will do. These forms for constant arrays fit better than its own.
 % Their bounds hold zero, which a conditional sum needs; see fzn_if_then_else_var_float.mzn.
-function var float: element_t(var int: i, array [int] of float: xs) :: promise_total =
-  if length(xs) = 0 then 0.0 else
+function var float: element_t(var int: idx, array [int] of float: x) :: promise_total =
+  if length(x) = 0 then 0.0 else
     let {
-      var mddsat_below(min(0.0, min(xs)))..mddsat_above(max(0.0, max(xs))): r :: is_defined_var;
-      constraint i in index_set(xs);
-      constraint array_float_element(i - min(index_set(xs)) + 1, array1d(xs), r) :: defines_var(r);
+      var mddsat_below(min(0.0, min(x)))..mddsat_above(max(0.0, max(x))): r :: is_defined_var;
+      constraint idx in index_set(x);
+      constraint array_float_element(idx - min(index_set(x)) + 1, array1d(x), r) :: defines_var(r);
     } in r
   endif;
-function var float: element_t(var int: i, var int: j, array [int, int] of float: xs) :: promise_total =
-  if length(xs) = 0 then 0.0 else
+function var float: element_t(var int: idx1, var int: idx2, array [int, int] of float: x) :: promise_total =
+  if length(x) = 0 then 0.0 else
     let {
-      set of int: rows = index_set_1of2(xs);
-      set of int: columns = index_set_2of2(xs);
-      constraint i in rows /\ j in columns;
-    } in element_t(((i - min(rows)) * card(columns) + j - min(columns) + 1) :: domain, array1d(xs))
+      set of int: rows = index_set_1of2(x);
+      set of int: columns = index_set_2of2(x);
+      constraint idx1 in rows /\ idx2 in columns;
+    } in element_t(((idx1 - min(rows)) * card(columns) + idx2 - min(columns) + 1) :: domain, array1d(x))
   endif;
-function var float: element_mt(var int: i, array [int] of float: xs) :: promise_total =
-  element_t(mddsat_nearest(i, index_set(xs)), xs);
-function var float: element_mt(var int: i, var int: j, array [int, int] of float: xs) :: promise_total =
-  element_t(mddsat_nearest(i, index_set_1of2(xs)), mddsat_nearest(j, index_set_2of2(xs)), xs);
+function var float: element_mt(var int: idx, array [int] of float: x) :: promise_total =
+  element_t(mddsat_nearest(idx, index_set(x)), x);
+function var float: element_mt(var int: idx1, var int: idx2, array [int, int] of float: x) :: promise_total =
+  element_t(mddsat_nearest(idx1, index_set_1of2(x)), mddsat_nearest(idx2, index_set_2of2(x)), x);
 
 function var int: mddsat_nearest(var int: i, set of int: range) :: promise_total =
   if range = {} then i else max(min(range), min(i, max(range))) endif;
