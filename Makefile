@@ -28,7 +28,7 @@ prepare: environment
 
 demo: build
 	@$(BIN)/mddsat install
-	minizinc --solver mddsat examples/ward.mzn examples/ward.dzn
+	$(BIN)/mddsat solve examples/ward.mzn examples/ward.dzn -o build/roster.html
 
 test: environment
 	@$(MAKE) $(together) kernels-and-test

@@ -1,78 +1,76 @@
-% A roster for a hospital ward: who works which shift on each day of some weeks.
+% Four weeks on a hospital ward: safe rest, fair nights and weekends, and as many wishes as can be.
 %
-%     minizinc --solver mddsat ward.mzn ward.dzn
+%     mddsat solve ward.mzn ward.dzn -o roster.html
 include "globals.mzn";
 
 enum Nurse;
+enum Day;
 enum Shift = {Early, Late, Night, Off};
-enum Weekday = {Mon, Tue, Wed, Thu, Fri, Sat, Sun};
 set of Shift: Duty = Early..Night;
+set of Day: Saturday;
+set of Day: Weekend = Saturday union {enum_next(Day, d) | d in Saturday};
 
-int: weeks;
-set of int: Week = 1..weeks;
-set of int: Day = 1..7 * weeks;            % day 1 is a Monday
-
-array [Weekday, Duty] of int: needed;      % nurses on duty; one more is allowed by day
+array [Duty] of int: on_weekdays;          % nurses needed
+array [Duty] of int: at_weekends;
 array [Nurse] of int: contract;            % shifts in the period, give or take one
-array [Nurse] of set of Day: days_off;
+array [Nurse] of set of Day: leave;        % days off that are promised
+array [Nurse] of set of Day: wishes;       % days off that are asked for
 set of Nurse: seniors;
 set of Nurse: no_nights;
 
 array [Nurse, Day] of var Shift: roster;
+array [Nurse] of var int: weekends;        % worked
+array [Nurse] of var int: refused;         % wishes
 
-function Weekday: weekday(Day: d) = to_enum(Weekday, (d - 1) mod 7 + 1);
+function int: needed(Day: d, Shift: s) = if d in Weekend then at_weekends[s] else on_weekdays[s] endif;
 function var bool: works(Nurse: n, Day: d) = roster[n, d] != Off;
 
-% Without a day off, a shift is never followed by an earlier one.
-% Nights come two or three together, and two days off follow them.
 constraint forall (n in Nurse) (
+  weekends[n] = sum (d in Saturday) (works(n, d)) /\
+  refused[n] = sum (d in wishes[n]) (works(n, d)));
+
+% What the ward needs.
+
+constraint :: "cover" forall (d in Day, s in Duty) (count(roster[.., d], s) = needed(d, s));
+
+constraint :: "a senior leads the early shift" forall (d in Day) (
+  exists (n in seniors) (roster[n, d] = Early));
+
+% What is agreed with each nurse.
+
+constraint :: "contract" forall (n in Nurse) (
+  sum (d in Day) (works(n, d)) in contract[n] - 1..contract[n] + 1);
+
+constraint :: "leave" forall (n in Nurse, d in leave[n]) (roster[n, d] = Off);
+
+constraint :: "excused from nights" forall (n in no_nights, d in Day) (roster[n, d] != Night);
+
+% Rest. No early shift follows a late one. Nights come two or three together, then two days off.
+
+constraint :: "rest between shifts" forall (n in Nurse) (
   regular(roster[n, ..], "(Early | Late* Off | Late* Night{2,3} Off Off)* Late* (Night{2,3})?"));
 
-% Nobody comes in for a single day.
-constraint forall (n in Nurse) (
+constraint :: "no lone shift" forall (n in Nurse) (
   regular(roster[n, ..], "[^Off]* (Off+ [^Off]{2,})* Off* [^Off]?"));
 
-% At most five shifts in any seven days, and at most four nights in any fourteen.
-constraint forall (n in Nurse) (
-  sliding_sum(0, 5, 7, [works(n, d) | d in Day]) /\
-  sliding_sum(0, 4, 14, [roster[n, d] = Night | d in Day]));
+constraint :: "five shifts in seven days" forall (n in Nurse) (
+  sliding_sum(0, 5, 7, [works(n, d) | d in Day]));
 
-% A weekend is worked whole or not at all, and everybody has one off.
-constraint forall (n in Nurse) (
-  forall (w in Week) (works(n, 7 * w - 1) = works(n, 7 * w)) /\
-  exists (w in Week) (not works(n, 7 * w)));
+constraint :: "whole weekends" forall (n in Nurse, d in Saturday) (
+  works(n, d) = works(n, enum_next(Day, d)));
 
-constraint forall (n in Nurse) (
-  sum (d in Day) (works(n, d)) in contract[n] - 1..contract[n] + 1 /\
-  forall (d in days_off[n]) (not works(n, d)));
-constraint forall (n in no_nights, d in Day) (roster[n, d] != Night);
+% Fairness: an equal share for each, rounded down or up.
 
-% Every shift is covered, and a senior nurse leads the early one.
-constraint forall (d in Day, s in Duty) (
-  let { int: least = needed[weekday(d), s] } in
-  count(roster[.., d], s) in least..least + (s != Night));
-constraint forall (d in Day) (exists (n in seniors) (roster[n, d] = Early));
+function set of int: share(int: total, set of Nurse: among) =
+  floor(total / card(among))..ceil(total / card(among));
 
-solve satisfy;
+constraint :: "fair nights" forall (n in Nurse diff no_nights) (
+  count(roster[n, ..], Night) in share(sum (d in Day) (needed(d, Night)), Nurse diff no_nights));
 
-% One line of the roster: a name, then a cell of two characters for each day.
-function string: line(string: name, array [int] of string: cells) =
-  format_justify_string(-10, name) ++
-  concat (d in Day) (
-    if weekday(d) = Mon then " |" else "" endif ++ format_justify_string(2, cells[d])) ++ " |";
+constraint :: "fair weekends" forall (n in Nurse) (
+  weekends[n] in share(card(Saturday) * sum(at_weekends), Nurse));
 
-array [Shift] of string: letter = ["E", "L", "N", "."];
-array [Weekday] of string: initial = ["M", "T", "W", "T", "F", "S", "S"];
-string: rule = concat (i in 1..20 + 16 * weeks) ("-") ++ "\n";
+constraint :: "a mix of early and late" forall (n in Nurse, s in {Early, Late}) (
+  count(roster[n, ..], s) >= 4);
 
-output
-  [format_justify_string(-10, "")] ++
-  [" |" ++ format_justify_string(-14, " Week \(w)") | w in Week] ++ [" |\n"] ++
-  [line("", [initial[weekday(d)] | d in Day]), " shifts\n", rule] ++
-  [line(show(n) ++ if n in seniors then " *" else "" endif,
-        [if d in days_off[n] then "x" else letter[fix(roster[n, d])] endif | d in Day]) ++
-     show_int(4, sum (d in Day) (fix(roster[n, d]) != Off)) ++ "\n" | n in Nurse] ++
-  [rule] ++
-  [line(show(s), [show(sum (n in Nurse) (fix(roster[n, d]) = s)) | d in Day]) ++ "\n"
-     | s in Duty] ++
-  ["\nE early   L late   N night   . off   x off by request   * senior nurse\n"];
+solve minimize sum(refused);

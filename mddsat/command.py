@@ -11,6 +11,11 @@ from mddsat import commands, registration
 
 _FAILURE = 1
 _SIGNALLED = 128  # as in the shell, the signal's number is added
+_FIRST_STEPS = """\
+first steps:
+  mddsat demo                                     see a ward's roster solved
+  mddsat solve model.mzn data.dzn -o roster.html  solve your own, and write a page
+  mddsat COMMAND --help                           list a command's options"""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -54,7 +59,11 @@ def _flush_output() -> None:
 
 def _parser(first_word: str | None) -> argparse.ArgumentParser:
     """If the first word names a subcommand, no other is imported."""
-    parser = argparse.ArgumentParser(prog="mddsat", description=registration.DESCRIPTION)
+    parser = argparse.ArgumentParser(
+        prog="mddsat",
+        description=f"{registration.DESCRIPTION}.\n\n{_FIRST_STEPS}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
     parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     names = _subcommands()

@@ -107,9 +107,13 @@ def _not_installed(evidence: str) -> RegistrationError:
 
 
 def _library() -> Path:
-    """The MiniZinc library: inside the package in a wheel, beside it in a checkout."""
+    return shipped_folder("mznlib", "redefinitions.mzn")
+
+
+def shipped_folder(name: str, file: str) -> Path:
+    """The folder that holds this file: inside the package in a wheel, beside it in a checkout."""
     package = Path(__file__).resolve().parent
     for parent in (package, package.parent):
-        if (parent / "mznlib" / "redefinitions.mzn").is_file():
-            return parent / "mznlib"
-    raise RegistrationError(f"mznlib/ is missing from {package}. Install mddsat again.")
+        if (parent / name / file).is_file():
+            return parent / name
+    raise RegistrationError(f"{name}/ is missing from {package}. Install mddsat again.")

@@ -21,7 +21,7 @@ LAYERS = [
     "decision_diagrams",
     "run_control",
 ]
-PACKAGES = sorted({path.parent.name for path in ROOT.glob("*/*.py")} - {"tests"})
+PACKAGES = sorted({path.parent.name for path in ROOT.glob("*/*.py")} - {"tests", "examples"})
 
 
 def python_dependencies(text):

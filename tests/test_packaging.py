@@ -105,6 +105,11 @@ def test_the_installed_wheel_solves_the_roster(installed):
     assert len(re.findall(r"(?m)^\w+[ *]*(?:\|(?: [ELNx.]){7} ){4}\| +\d+$", roster)) == 14
 
 
+def test_the_installed_wheel_has_the_demo(installed):
+    assert "Optimal: objective 2" in installed.run(installed.bin / "mddsat", "demo")
+    assert (installed.options["cwd"] / "mddsat-demo" / "roster.html").exists()
+
+
 def test_a_missing_kernel_or_dependency_is_named(installed):
     mddsat = installed.bin / "mddsat"
     [kernel] = installed.packages.glob("decision_diagrams/_kernel.*.so")

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from mddsat.commands import CommandError, _compiling
@@ -58,31 +59,35 @@ def _output(text: str) -> Path:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    import shutil
-
-    from decision_diagrams.text_files import FileError
     from fzn_backend.errors import UsageError
     from fzn_backend.flags import parse_arguments
-    from knowledge_compiler.mddg_file import write_atomically
-    from mddsat._solve import data_files, page, pipeline, sheet, terminal
 
-    paths = [arguments.model, *arguments.data]
     try:
         parse_arguments([*arguments.flags, "--", str(arguments.model)])
     except UsageError as error:
         print(f"mddsat solve: error: {error}", file=sys.stderr)
         return _USAGE
-    for output in arguments.outputs:
+    return solve_and_show([arguments.model, *arguments.data], arguments.flags, arguments.outputs)
+
+
+def solve_and_show(paths: Sequence[Path], flags: Sequence[str], outputs: Sequence[Path]) -> int:
+    import shutil
+
+    from decision_diagrams.text_files import FileError
+    from knowledge_compiler.mddg_file import write_atomically
+    from mddsat._solve import data_files, page, pipeline, sheet, terminal
+
+    for output in outputs:
         _compiling.check_output(output, paths)
     try:
-        result = pipeline.solve(paths, arguments.flags)
+        result = pipeline.solve(paths, flags)
     except pipeline.SolveError as error:
         raise CommandError(str(error)) from None
 
     # The files come first, so a closed pipe loses none, and one that fails loses no other form.
     writers = (page.page, sheet.sheet, data_files.json_text, data_files.dzn)
     faults = []
-    for output in arguments.outputs:
+    for output in outputs:
         content = writers[_SUFFIXES.index(output.suffix.lower())](result)
         try:
             write_atomically(output, content.encode(errors="replace"))
