@@ -1,6 +1,7 @@
 """Search a problem with open variables in ever wider ranges, and claim only what is proved."""
 
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Protocol
 
 from cp_solver.bounds.magnitudes import open_variables
@@ -8,6 +9,7 @@ from cp_solver.bounds.unbounded import (
     assume_range,
     bounded_part,
     confined,
+    hinted_range,
     improving_on,
     nearest_zero,
 )
@@ -83,6 +85,13 @@ def _start_round(
     *,
     is_first: bool,
 ) -> tuple[Mapping[int, ValueSet], Solutions] | None:
+    if is_first and problem.directions.hints:
+        assumed = hinted_range(problem, radii[0])
+        if all(assumed.values()):
+            boxed, is_at_rest = confined(problem, assumed)
+            if is_at_rest:
+                with suppress(OutOfRange):  # then the warm start is too far out to be followed
+                    return assumed, _search_from_zero(engine, boxed, assumed)
     for radius in radii:
         assumed = assume_range(problem, radius)
         for variable, domain in assumed.items():
@@ -95,13 +104,17 @@ def _start_round(
         # Bounds that creep here would creep in the engine, through the whole of a wide range.
         if not is_at_rest and not is_first:
             return None
-        hints = {x: nearest_zero(boxed.domains[x]) for x in assumed if x < len(boxed.domains)}
         try:
-            return assumed, engine.search(boxed, hints)
+            return assumed, _search_from_zero(engine, boxed, assumed)
         except OutOfRange:
             if is_first:
                 raise
     return None
+
+
+def _search_from_zero(engine: BoundedSearch, boxed: Problem, variables: Iterable[int]) -> Solutions:
+    hints = {x: nearest_zero(boxed.domains[x]) for x in variables if x < len(boxed.domains)}
+    return engine.search(boxed, hints)
 
 
 def _is_refuted(problem: Problem, engine: BoundedSearch) -> bool:

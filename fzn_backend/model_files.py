@@ -22,17 +22,25 @@ Configure = Callable[[Path], Path]
 """Writes mddsat's solver configuration into a folder, and returns the file."""
 
 
-def read_model(paths: Sequence[Path], configure: Configure, *, flags: Sequence[str] = ()) -> Model:
+def read_model(
+    paths: Sequence[Path],
+    configure: Configure,
+    *,
+    flags: Sequence[str] = (),
+    ozn: Path | None = None,
+) -> Model:
     """The model in one `.fzn` file, or in `.mzn` files with `.dzn` or `.json` data.
 
-    `flags` go to MiniZinc. Raises `InputError`, which `describe_fault` turns into a message.
+    `flags` go to MiniZinc, which writes the output model to `ozn` if that is given. Raises
+    `InputError`, which `describe_fault` turns into a message.
     """
     if _is_flatzinc(paths):
         return read(str(paths[0]))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name).resolve()
+        output = ["--no-output-ozn"] if ozn is None else ["--ozn", str(ozn)]
         try:
-            return read(str(flatzinc_file(paths, configure, folder, ["--no-output-ozn", *flags])))
+            return read(str(flatzinc_file(paths, configure, folder, [*output, *flags])))
         except FloatError as error:
             if "--keep-paths" not in flags:  # only with it does FlatZinc tell the model's lines
                 read_model(paths, configure, flags=[*flags, "--keep-paths"])

@@ -29,6 +29,7 @@ def compile_files(
     drop_universal: bool = True,
     variable_count: int | None = None,
     omit_unconstrained: bool = False,
+    refuse_alike: bool = False,
     seconds: float | None = None,
     megabytes: float | None = None,
     progress: Callable[[Progress], object] | None = None,
@@ -39,7 +40,8 @@ def compile_files(
     `ordering` chooses the variable to decide next. `cache` and `drop_universal` turn off the reuse
     of components and the detection of constraints that always hold; no answer depends on these
     three. `variable_count` is for NNF in d4's format, which does not state it.
-    `omit_unconstrained` leaves out the variables of an XCSP file that are in no constraint. Past
+    `omit_unconstrained` leaves out the variables of an XCSP file that are in no constraint.
+    `refuse_alike` makes it an error if a MiniZinc model is seen to print two solutions alike. Past
     `seconds`, or `megabytes` resident in the process, the search raises `LimitReached`. Bad input
     raises `FileError`. `progress` is called many times a second, and may raise to end the search.
 
@@ -62,7 +64,13 @@ def compile_files(
             progress(Progress(limits.elapsed, nodes, done))
 
     try:
-        source = read(files, variable_count, warn, omit_unconstrained=omit_unconstrained)
+        source = read(
+            files,
+            variable_count,
+            warn,
+            omit_unconstrained=omit_unconstrained,
+            refuse_alike=refuse_alike,
+        )
         if not isinstance(source, Compiled):
             limits.check()
             settings = Settings(ordering == "betweenness", cache, drop_universal)

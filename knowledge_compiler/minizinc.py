@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 from cp_solver.atoms import BOOLEAN, INTEGERS
 from cp_solver.errors import InputError
@@ -22,6 +23,15 @@ from knowledge_compiler.output_item.syntax import UnknownOutput
 from knowledge_compiler.variables import Variable
 
 Warn = Callable[[int, str], object]
+
+_OUTPUT_MODEL = "listing.ozn"
+
+
+class _Doubt(NamedTuple):
+    """A variable that the output item reads without printing it as it is."""
+
+    name: str
+    is_proved: bool  # that two solutions print alike
 
 
 def from_model(model: Model, warn: Warn) -> Network:
@@ -58,26 +68,43 @@ def _with_warnings(network: Network, warn: Warn) -> Network:
 
 
 def read_minizinc(
-    paths: Sequence[Path], names: Sequence[Path], warn: Callable[[str], object]
+    paths: Sequence[Path],
+    names: Sequence[Path],
+    warn: Callable[[str], object],
+    *,
+    refuse_alike: bool = False,
 ) -> Network:
     """Over the cells that the model prints. Raises `FileError` if those cannot be told.
 
-    `names` are those that the files would have if they were not compressed.
+    `names` are those that the files would have if they were not compressed. With `refuse_alike`,
+    two solutions that are seen to print alike are an error and not a warning.
     """
 
     def warn_of_model(_: int, cause: str) -> None:
         warn(f"{paths[0]}: {cause}")
 
     try:
-        return _with_warnings(_printed_network(paths, names, (), warn_of_model), warn_of_model)
+        network, doubt = _printed_network(paths, names, (), compares=True)
     except UnknownOutput as error:
         # Nearly always the model is at fault, and this says how.
         model = read_model(paths, _configure)
         if not any(variable.name for variable in model.variables):
             return Network(model, [], [])  # MiniZinc has settled it, as when a domain is empty
-        cure = "print integer, Boolean or set variables only, or count the model's FlatZinc"
+        cure = "print integer, Boolean, float or set variables only, or count the model's FlatZinc"
         cause = f"the variables to count cannot be told: {error}; {cure}."
         raise FileError(paths[0], 0, cause) from None
+    if doubt is not None:
+        cause = f"the output item reads `{doubt.name}` but does not plainly print it"
+        if doubt.is_proved and refuse_alike:
+            cure = "show it too, or declare a variable for what is printed and show that"
+            cause += f", and some solutions print alike; {cure}."
+            raise FileError(paths[0], 0, f"{cause} `mddsat compile` counts them apart.")
+        if doubt.is_proved:
+            cause += "; some solutions print alike, and they count apart."
+        else:
+            cause += "; solutions that differ in it count apart, even if they print alike."
+        warn_of_model(0, cause)
+    return _with_warnings(network, warn_of_model)
 
 
 def read_with_all_names(paths: Sequence[Path], names: Sequence[Path]) -> Network:
@@ -89,14 +116,14 @@ def read_with_all_names(paths: Sequence[Path], names: Sequence[Path]) -> Network
     # Only what MiniZinc would print gets a name, and with these it prints every variable.
     flags = ("--output-mode", "dzn", "--output-output-item")
     try:
-        return _printed_network(paths, names, flags, ignore)
+        return _printed_network(paths, names, flags, compares=False)[0]
     except UnknownOutput:
         return from_model(read_model(paths, _configure, flags=flags), ignore)
 
 
 def _printed_network(
-    paths: Sequence[Path], names: Sequence[Path], flags: Sequence[str], warn: Warn
-) -> Network:
+    paths: Sequence[Path], names: Sequence[Path], flags: Sequence[str], *, compares: bool
+) -> tuple[Network, _Doubt | None]:
     for path, name in zip(paths, names, strict=True):
         if name.suffix not in SUFFIXES:
             cure = "give one network, or a .mzn model with its .dzn or .json data"
@@ -105,16 +132,22 @@ def _printed_network(
         folder = Path(temporary).resolve()
         found = survey(readable(paths, folder / "copies"), _configure(folder), folder, flags)
         (model, variables, indices), places, uncountable = _listed(paths, found, folder)
-    if read := cells_read(list(uncountable), found.parts):
-        name_read = list(uncountable.values())[min(read)]
-        raise UnknownOutput(f"the output item reads `{name_read}`, which cannot be counted")
-    is_plain = cells_read(places, found.parts)
-    kept = sorted(is_plain)
-    obscured = (variables[cell] for cell in kept if not is_plain[cell])
-    if first := next((variable for variable in obscured if variable.domain.size > 1), None):
-        cause = f"the output item reads `{first.name}` but does not plainly print it"
-        warn(0, f"{cause}; solutions that differ in it count apart, even if they print alike.")
-    return Network(model, [variables[cell] for cell in kept], [indices[cell] for cell in kept])
+        if read := cells_read(list(uncountable), found.parts):
+            name_read = list(uncountable.values())[min(read)]
+            raise UnknownOutput(f"the output item reads `{name_read}`, which cannot be counted")
+        is_plain = cells_read(places, found.parts)
+        kept = sorted(is_plain)
+        network = Network(
+            model, [variables[cell] for cell in kept], [indices[cell] for cell in kept]
+        )
+        obscured = (variables[cell] for cell in kept if not is_plain[cell])
+        first = next((variable for variable in obscured if variable.domain.size > 1), None)
+        if first is None or not compares:
+            return network, None
+        from knowledge_compiler.minizinc_texts import prints_alike
+
+        verdict = prints_alike(network, folder / _OUTPUT_MODEL)
+    return network, None if verdict is False else _Doubt(first.name, is_proved=bool(verdict))
 
 
 def _listed(paths: Sequence[Path], found: Survey, folder: Path) -> Cells:
@@ -123,7 +156,7 @@ def _listed(paths: Sequence[Path], found: Survey, folder: Path) -> Cells:
     # The optimiser of 2.6.4 fails an assertion on some Booleans that are fixed and equal.
     for flags in ((), ("--no-optimize",)):
         with suppress(InputError):
-            model = read_model([*paths, extra], _configure, flags=flags)
+            model = read_model([*paths, extra], _configure, flags=flags, ozn=folder / _OUTPUT_MODEL)
             if (cells := listed_cells(model, found.types, found.members)) is not None:
                 return cells
     raise UnknownOutput("MiniZinc cannot list them")

@@ -1,8 +1,9 @@
-"""The variables of a MiniZinc model as its author declared them, in integer and Boolean cells.
+"""The variables of a MiniZinc model as its author declared them, in cells that hold one value.
 
 FlatZinc's own outputs will not do. Sets, optional values and records are taken apart under
 generated names, and a variable that is fixed or has a definition is left to the output model. So an
-extra file lists the cells in two arrays, and the shapes as constants among the integers.
+extra file lists the integer and the Boolean cells in two arrays, and the shapes as constants among
+the integers. An array of floats is scaled by one factor, so each variable's floats have their own.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -21,12 +22,16 @@ Type = Mapping[str, Any]
 Members = Mapping[str, tuple[str, ...]]
 """Of each enum, in order."""
 
-_INTEGERS, _BOOLEANS = "mddsat_integers", "mddsat_booleans"
+_INTEGERS, _BOOLEANS, _FLOATS = "mddsat_integers", "mddsat_booleans", "mddsat_floats"
+LISTING_MARK = "mddsat listing"
+"""The extra file prints its arrays between two of these."""
 _FUNCTIONS = """
 function array [int] of int: mddsat_ends(set of int: s) =
   if card(s) = 0 then [1, 0] else [min(s), max(s)] endif;
 function array [int] of int: mddsat_elements(var set of int: s) = [card(ub(s))] ++ [e | e in ub(s)];
 function array [int] of var int: mddsat_plain(array [int] of var int: xs) = xs;
+function array [int] of var float: mddsat_if_open(var float: x) =
+  if is_fixed(x) then [] else [x] endif;
 function var int: mddsat_deopt(var opt int: x) =
   if is_fixed(x) then if absent(fix(x)) then 0 else deopt(fix(x)) endif else deopt(x) endif;
 function var bool: mddsat_deopt(var opt bool: x) :: promise_total =
@@ -44,9 +49,11 @@ def index_sets(rank: int) -> list[str]:
 
 
 def is_countable(kind: Type) -> bool:
-    """Whether it is made of integers, Booleans or sets of integers, or has fields."""
+    """Whether it is made of integers, Booleans, floats or sets of integers, or has fields."""
     if _fields(kind):
         return True
+    if kind["type"] == "float":
+        return not kind.get("set") and not kind.get("optional")
     return kind["type"] == "int" or (kind["type"] == "bool" and not kind.get("set"))
 
 
@@ -73,13 +80,18 @@ def listing(types: Mapping[str, Type], *, has_enum2int: bool) -> str:
     to_int = "enum2int" if has_enum2int else ""
     lists = [_lists(quoted_name(name), kind, to_int) for name, kind in types.items()]
     text = _FUNCTIONS
-    arrays = ((_INTEGERS, "int", "0..1"), (_BOOLEANS, "bool", "bool"))
-    for side, (name, base, domain) in enumerate(arrays):
-        items = _joined([f"[{name}_mark]", *(pair[side] for pair in lists)])
+    arrays = [
+        (_INTEGERS, "int", _joined([each[0] for each in lists])),
+        (_BOOLEANS, "bool", _joined([each[1] for each in lists])),
+        *((f"{_FLOATS}{n}", "float", each[2]) for n, each in enumerate(lists) if each[2] != "[]"),
+    ]
+    for name, base, cells in arrays:
+        items = _joined([f"[{name}_mark]", cells])
         # The mark keeps the array from being fixed, and `let` from being left to the output model.
-        text += f"var {domain}: {name}_mark;\n"
+        text += f"var {'bool' if base == 'bool' else '0..1'}: {name}_mark;\n"
         text += f"array [int] of var {base}: {name} = let {{ int: mddsat_n = 0; }} in {items};\n"
-    return f"{text}output [show({_INTEGERS}), show({_BOOLEANS})];\n"
+    shown = ", ".join(f"show({name})" for name, _, _ in arrays)
+    return f'{text}output ["{LISTING_MARK}", {shown}, "{LISTING_MARK}"];\n'
 
 
 def _joined(lists: Sequence[str]) -> str:
@@ -91,30 +103,34 @@ def _joined(lists: Sequence[str]) -> str:
     return f"({_joined(lists[:half])} ++ {_joined(lists[half:])})"
 
 
-def _lists(term: str, kind: Type, to_int: str, depth: int = 0) -> tuple[str, str]:
-    """The integers and the Booleans of a term, in the order in which `_Reader` takes them."""
+def _lists(term: str, kind: Type, to_int: str, depth: int = 0) -> tuple[str, ...]:
+    """A term's integers, Booleans and floats, in the order in which `_Reader` takes them."""
     if rank := kind.get("dim", 0):
         item, cell = f"mddsat_item{depth}", f"mddsat_cell{depth}"
-        integers, booleans = (
+        integers, *others = (
             each if each == "[]" else f"[{cell} | {item} in array1d({term}), {cell} in {each}]"
             for each in _lists(item, _item_type(kind), to_int, depth + 1)
         )
         ends = [f"mddsat_ends({to_int}({axis}({term})))" for axis in index_sets(rank)]
-        return _joined([*ends, integers]), booleans
+        return _joined([*ends, integers]), *others
     if fields := _fields(kind):
-        pairs = [
+        parts = [
             _lists(f"({term}).{_label(label)}", field, to_int, depth) for label, field in fields
         ]
-        return _joined([pair[0] for pair in pairs]), _joined([pair[1] for pair in pairs])
+        return tuple(map(_joined, zip(*parts, strict=True)))
     if not is_countable(kind):
-        return f"[bool2int(is_fixed({term}))]" if _may_vary(kind) else "[]", "[]"
+        return f"[bool2int(is_fixed({term}))]" if _may_vary(kind) else "[]", "[]", "[]"
+    if kind["type"] == "float":
+        return f"[bool2int(is_fixed({term}))]", "[]", f"mddsat_if_open({term})"
     term = f"{to_int}({term})" if "enum_type" in kind else term
     if kind.get("set"):
-        return f"mddsat_elements({term})", f"mddsat_among({term}, ub({term}))"
+        return f"mddsat_elements({term})", f"mddsat_among({term}, ub({term}))", "[]"
     occurs, value = "[]", f"mddsat_plain([{term}])" if "enum_type" in kind else f"[{term}]"
     if kind.get("optional"):
         occurs, value = f"[occurs({term})]", f"[mddsat_deopt({term})]"
-    return ("[]", _joined([occurs, value])) if kind["type"] == "bool" else (value, occurs)
+    if kind["type"] == "bool":
+        return "[]", _joined([occurs, value]), "[]"
+    return value, occurs, "[]"
 
 
 def _may_vary(kind: Type) -> bool:
@@ -128,26 +144,47 @@ def _label(label: str) -> str:
 class Cells(NamedTuple):
     network: Network  # over all cells that can be counted
     places: Sequence[Place]  # of the network's variables
-    uncountable: Mapping[Place, str]  # floats and sets of Booleans that vary, with their names
+    uncountable: Mapping[Place, str]  # optional floats and sets of Booleans that vary, by name
 
 
 def listed_cells(model: flat.Model, types: Mapping[str, Type], members: Members) -> Cells | None:
     """Of a model that was flattened with `listing(types)`, or None if the arrays are not in it."""
-    # MiniZinc may rename an array, so its first item tells which it is.
-    arrays = {
-        model.variables[output.variables[0]].name: iter(output.variables[1:])
-        for output in model.outputs
-        if output.dimensions and output.variables
-    }
+    arrays = _arrays_by_mark(model)
     integers, booleans = (arrays.get(f"{name}_mark") for name in (_INTEGERS, _BOOLEANS))
     if integers is None or booleans is None:
         is_refuted = not any(variable.name for variable in model.variables)
         return Cells(Network(model, [], []), [], {}) if is_refuted else None
-    reader = _Reader(model, integers, booleans, members)
-    for name, kind in types.items():
+    rests = iter(integers.variables[1:]), iter(booleans.variables[1:])
+    reader = _Reader(model, *rests, members)
+    for number, (name, kind) in enumerate(types.items()):
+        floats = arrays.get(f"{_FLOATS}{number}_mark")
+        reader.floats = _scaled_cells(floats) if floats else iter(())
         reader.read(_Name(name, name, (name,)), kind)
-    is_aligned = next(integers, None) is None and next(booleans, None) is None
+    is_aligned = all(next(rest, None) is None for rest in rests)
     return reader.finish() if is_aligned else None
+
+
+def _arrays_by_mark(model: flat.Model) -> dict[str, flat.Output]:
+    """MiniZinc may rename an array, so the name of its first item tells which it is."""
+    names = [variable.name for variable in model.variables]
+    if any(output.scale for output in model.outputs):
+        # Among floats the mark is scaled, and an equation ties its multiple to it.
+        for predicate, arguments, _, _ in model.constraints:
+            if predicate == "int_lin_eq" and len(arguments[1]) == 2:
+                mark, multiple = sorted(arguments[1])
+                if names[mark].startswith(_FLOATS):
+                    names[multiple] = names[mark]
+    return {
+        names[output.variables[0]]: output
+        for output in model.outputs
+        if output.dimensions and output.variables
+    }
+
+
+def _scaled_cells(floats: flat.Output) -> Iterator[tuple[str, int]]:
+    """The integer of each float, and the factor that goes before its name, as in `4*rate`."""
+    factor = "".join(floats.name.rpartition("*")[:2])
+    return ((factor, index) for index in floats.variables[1:])
 
 
 class _Name(NamedTuple):
@@ -176,6 +213,7 @@ class _Reader:
     ) -> None:
         self._model = model
         self._integers, self._booleans = integers, booleans
+        self.floats: Iterator[tuple[str, int]] = iter(())
         self._members = members
         self._declared = list(model.variables)
         self._constraints = list(model.constraints)
@@ -197,6 +235,8 @@ class _Reader:
                 self.read(name.field(label), field)
         elif kind["type"] == "int" and kind.get("set"):
             self._read_set(name, members)
+        elif is_countable(kind) and kind["type"] == "float":
+            self._read_float(name)
         elif is_countable(kind):
             occurs = next(self._booleans) if kind.get("optional") else None
             is_boolean = kind["type"] == "bool"
@@ -209,6 +249,14 @@ class _Reader:
         model = self._model._replace(variables=self._declared, constraints=self._constraints)
         network = Network(model, self._variables, self._indices)
         return Cells(network, self._places, self._uncountable)
+
+    def _read_float(self, name: _Name) -> None:
+        if self._constant():  # it is fixed
+            return
+        if (scaled := next(self.floats, None)) is None:
+            self._uncountable[name.place] = name.spelt
+        else:
+            self._show(name.within(scaled[0], ""), scaled[1], None, is_boolean=False)
 
     def _read_set(self, name: _Name, members: tuple[str, ...]) -> None:
         cells = {self._constant(): next(self._booleans) for _ in range(self._constant())}

@@ -1,6 +1,7 @@
 """Ask MiniZinc which variables a model prints, with their types and the members of their enums."""
 
 import json
+import re
 import subprocess
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
@@ -56,7 +57,8 @@ def survey(files: Sequence[Path], solver: Path, folder: Path, flags: Sequence[st
     if not flattens:
         parts = {Part((name,), is_plain=True) for name in decided}
     elif ozn.exists():
-        types = {**types, _OBJECTIVE: {"type": "int"}}
+        is_float = re.search(rf"(?m)^float: {_OBJECTIVE}\b", read_text(ozn))
+        types = {**types, _OBJECTIVE: {"type": "float" if is_float else "int"}}
         candidates = {name for name in types if name not in derived and is_countable(types[name])}
         shapes = dict(zip(ranks, facts["shapes"], strict=True))
         parts = _printed_parts(ozn, shapes, candidates, set(decided))

@@ -44,6 +44,7 @@ def read(
     warn: Warn,
     *,
     omit_unconstrained: bool = False,
+    refuse_alike: bool = False,
 ) -> Network | Compiled:
     """Raises `FileError`, or `InputError` for a line of the one file."""
     source = _Input(paths[0], "", variable_count, omit_unconstrained, warn)
@@ -51,7 +52,8 @@ def read(
         from knowledge_compiler.minizinc import read_minizinc
 
         _refuse_unusable(source, None)
-        return read_minizinc(paths, [plain_name(path) for path in paths], warn)
+        names = [plain_name(path) for path in paths]
+        return read_minizinc(paths, names, warn, refuse_alike=refuse_alike)
     (path,) = paths
     data = read_bytes(path)
     if data.startswith(mddg_file.MAGIC[:5]) or plain_name(path).suffix == ".mddg":

@@ -44,6 +44,27 @@ def assume_range(problem: Problem, radius: int) -> dict[int, ValueSet]:
     return assumed
 
 
+def hinted_range(problem: Problem, radius: int) -> dict[int, ValueSet]:
+    """`assume_range`, stretched to the warm start and to the values that follow from it."""
+    assumed, readings = assume_range(problem, radius), problem.readings.variables
+    hinted = {
+        x: problem.domains[x] & ValueSet([value])
+        for index, value in problem.directions.hints
+        if (x := readings[index]) in assumed and value in problem.domains[x]
+    }
+    if not hinted:
+        return assumed
+    try:
+        started = _derived(_with_domains(problem, hinted), set(assumed))
+    except Refuted:
+        return assumed
+    around = {x: started.domains[x] & SUPPORTED for x in assumed} | assume_range(started, radius)
+    for x, values in around.items():
+        if both := assumed[x] | values:
+            assumed[x] = problem.domains[x] & ValueSet.interval(both.min, both.max)
+    return assumed
+
+
 def nearest_zero(domain: ValueSet) -> int:
     return min((max(low, min(0, high)) for low, high in domain.ranges), key=abs)
 

@@ -56,7 +56,8 @@ class SearchAnnotations:
         try:
             self._follow_call(call)
         except KindError as found:
-            self._ignore(call.name, f"{quoted(call.name)}, which cannot take {found}")
+            name = call.name.removeprefix("mddsat_")
+            self._ignore(name, f"{quoted(name)}, which cannot take {found}")
 
     def _follow_call(self, call: Call) -> None:
         match call.name, call.arguments:
@@ -69,7 +70,7 @@ class SearchAnnotations:
             case "priority_search", [selectors, list(searches), str(variable), *rest]:
                 self._prioritise(selectors, searches, variable)
                 self._explore(rest)
-            case "warm_start", [variables, values]:
+            case "warm_start" | "mddsat_warm_start", [variables, values]:
                 self._warm_start(variables, values)
             case "restart_none", []:
                 self.restarts = Restarts("none")
@@ -111,6 +112,8 @@ class SearchAnnotations:
 
     def _warm_start(self, variables: Expression, values: Expression) -> None:
         indices = self._either(variables, Kind.VAR_INT_ARRAY, Kind.VAR_BOOL_ARRAY)
+        if isinstance(values, str) and values not in self._scope.types:
+            raise KindError(f"{quoted(values)}, a name that is not defined")  # by MiniZinc 2.10
         hints = self._either(values, Kind.INT_ARRAY, Kind.BOOL_ARRAY)
         if len(indices) != len(hints):
             raise KindError("arrays of different lengths")

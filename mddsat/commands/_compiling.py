@@ -71,7 +71,7 @@ def warn(message: str) -> None:
     print(f"mddsat: warning: {message}", file=sys.stderr)
 
 
-def compiled(arguments: argparse.Namespace) -> "Mddg":
+def compiled(arguments: argparse.Namespace, *, refuse_alike: bool = False) -> "Mddg":
     from knowledge_compiler import compile_files
     from knowledge_compiler.limits import Limits
     from run_control.memory import default_limit_bytes
@@ -88,6 +88,7 @@ def compiled(arguments: argparse.Namespace) -> "Mddg":
             drop_universal=not arguments.no_universal,
             variable_count=arguments.variables,
             omit_unconstrained=arguments.omit_unconstrained,
+            refuse_alike=refuse_alike,
             progress=progress,
             warn=warn,
         )

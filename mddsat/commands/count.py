@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with _compiling.reporting_faults():
-        mddg = _compiling.compiled(arguments)
+        mddg = _compiling.compiled(arguments, refuse_alike=True)
         with _questions.exact_numbers():
             _questions.print_count(_questions.chosen(mddg, arguments.choose), arguments)
     return 0

@@ -62,6 +62,30 @@ def test_an_infeasible_warm_start_loses_no_solution(engine, hints):
     assert len(listed) == len(set(listed)) == 108
 
 
+@pytest.mark.parametrize("goal", ["satisfy", "minimize z"])
+@pytest.mark.parametrize(
+    ("engine", "hint"), [("native", 40_000), ("native", -(10**9)), ("cp-sat", 40_000)]
+)
+def test_a_far_hint_on_an_unbounded_variable_is_followed(hint, goal, engine):
+    variables = {"x": "int", "y": "int", "z": "0..1"}
+    search = f":: warm_start([x],[{hint}]) {goal}"
+    text = flatzinc(variables, ["int_lin_eq([1000,-1],[x,y],0)"], search)
+    first = rows(text, "xy", engine=engine, all_solutions=goal != "satisfy")[0]
+    assert first == (hint, 1000 * hint)
+
+
+def test_a_far_hint_that_fails_loses_no_solution():
+    constraints = ["int_times(x,x,y)", "int_lin_eq([1,-3],[y,x],0)", "int_ne(x,0)"]
+    text = flatzinc({"x": "int", "y": "int"}, constraints, ":: warm_start([x],[100000]) satisfy")
+    assert rows(text, "xy") == [(3, 9)]
+
+
+def test_a_warm_start_with_undefined_values_is_a_warning():
+    model = parse("var 1..3: x; solve :: warm_start([x], lost) satisfy;")
+    assert model.goal.warm_start == ()
+    assert "`lost`, a name that is not defined" in model.warnings[0][1]
+
+
 def test_a_warm_start_holds_for_a_model_of_diagrams(driver):
     model = """
         include "table.mzn";

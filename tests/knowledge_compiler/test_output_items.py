@@ -100,10 +100,10 @@ def random_model(seed):
 def counted(minizinc_path, tmp_path):
     """The graph of a model, and the warnings."""
 
-    def compile_text(text):
+    def compile_text(text, **options):
         (tmp_path / "m.mzn").write_text(text)
         warnings = []
-        return compile_files(tmp_path / "m.mzn", warn=warnings.append), warnings
+        return compile_files(tmp_path / "m.mzn", warn=warnings.append, **options), warnings
 
     return compile_text
 
@@ -151,19 +151,54 @@ def test_the_variables_are_the_cells_that_are_printed(text, names, counted):
     assert (mddg.variables, warnings) == (tuple(names.split()), [])
 
 
-def test_a_variable_that_is_read_but_not_plainly_printed_counts_with_a_warning(counted):
+def test_a_variable_that_is_not_plainly_printed_counts_if_the_texts_differ(counted):
     mddg, warnings = counted(
         "array [1..3] of var 1..2: x; var 1..2: y; var 1..2: unread;"
         'function string: stars(int: n) = if n = 0 then show(y) else "*" ++ stars(n - 1) endif;'
-        "output [show(x[1]), stars(fix(x[1] + x[2]))];"
+        "output [show(x[1]), stars(fix(x[1] + x[2]))];",
+        refuse_alike=True,
     )
-    assert mddg.variables == ("x[1]", "x[2]", "y")
-    assert "reads `x[2]` but does not plainly print it" in warnings[0]
+    assert (mddg.variables, mddg.count(), warnings) == (("x[1]", "x[2]", "y"), 8, [])
 
 
-def test_a_printed_variable_that_cannot_be_counted_is_refused(counted):
-    with pytest.raises(FileError, match=r"float variable|reads `rate`, which cannot be counted"):
-        counted("var 1..3: x; var float: rate; constraint rate = x / 2; output [show(rate)];")
+def test_solutions_that_print_alike_are_refused_or_warned_of(counted):
+    text = "var 1..3: x; var 1..3: y; output [show(x + y)];"
+    mddg, warnings = counted(text)
+    assert mddg.count() == 9
+    assert "some solutions print alike" in warnings[0]
+    with pytest.raises(FileError, match=r"reads `x` but .* some solutions print alike"):
+        counted(text, refuse_alike=True)
+
+
+def test_alike_texts_are_found_among_many_solutions(counted, monkeypatch):
+    monkeypatch.setattr("knowledge_compiler.minizinc_texts._MOST_VALUES", 2000)
+    with pytest.raises(FileError, match="some solutions print alike"):
+        counted("var 1..3: x; var 1..900: y; output [show(x + y)];", refuse_alike=True)
+
+
+def test_too_many_texts_to_compare_leave_a_warning(counted, monkeypatch):
+    monkeypatch.setattr("knowledge_compiler.minizinc_texts._MOST_VALUES", 200)
+    mddg, warnings = counted(
+        'array [1..9] of var bool: b; output [if fix(c) then "#" else "." endif | c in b];',
+        refuse_alike=True,
+    )
+    assert mddg.count() == 2**9
+    assert "reads `b[1]` but does not plainly print it" in warnings[0]
+
+
+def test_a_float_that_follows_from_integers_counts_by_its_values(counted):
+    mddg, warnings = counted(
+        "var 1..3: x; var 1..3: y; var 1..2: z; var float: rate = (x + y) / 4;"
+        "array [1..3] of var 0.0..9.0: pay; constraint pay = [0.1 * z, 1.5, 1.0 * x];"
+        "output [show(rate), show(pay[1]), show(pay[2])];"
+    )
+    assert (mddg.count(), warnings) == (5 * 2, [])
+    assert mddg.variables[:2] == ("4*rate", "10*pay[1]")
+
+
+def test_a_printed_float_that_is_free_is_refused(counted):
+    with pytest.raises(FileError, match=r"m.mzn:2: `rate` is a float variable"):
+        counted("var 1..3: x;\nvar 0.0..1.0: rate; constraint rate <= x / 4; output [show(rate)];")
 
 
 @pytest.mark.parametrize("text", ["output [show(x);", "output [x ? y];", "output case x of;", "x"])

@@ -25,7 +25,7 @@ def test_a_warm_start_on_a_slice_gives_the_first_solution(driver):
         array [1..1, 0..1] of var set of 1..2: s;
         array [int, int] of int: v = array2d(1..2, 0..1, [2, 2, 3, 2]);
         solve :: warm_start_array([
-          warm_start(x[2, ..], v[2, ..]), warm_start(b[1, ..], array1d(0..1, [true, false])),
+          warm_start(row(x, 2), row(v, 2)), warm_start(b[1, ..], array1d(0..1, [true, false])),
           warm_start(s[1, ..], array1d(0..1, [{2}, {1}]))]) satisfy;
     """)
     assert outcome.stderr == ""
