@@ -7,6 +7,7 @@ from typing import NamedTuple, NoReturn
 
 from benchmarks.errors import BenchmarkError
 from benchmarks.wards.common import assignments, listed, natural
+from decision_diagrams.text_files import decode
 
 # The number of cells in a line of each section; None is any.
 _WIDTHS = {
@@ -86,7 +87,7 @@ def _split(text: str, separator: str) -> list[str]:
 def _sections(path: Path) -> dict[str, list[_Line]]:
     found: dict[str, list[_Line]] = {}
     section = None
-    text = path.read_text(encoding="utf-8-sig", errors="replace")
+    text = decode(path.read_bytes())
     for number, content in enumerate(map(str.strip, text.split("\n")), 1):
         if not content or content.startswith("#"):
             continue

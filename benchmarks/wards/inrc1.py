@@ -12,6 +12,7 @@ from xml.parsers import expat
 
 from benchmarks.errors import BenchmarkError
 from benchmarks.wards.common import assignments, listed, natural
+from knowledge_compiler.reading import decode_declared
 
 _WEEK = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _WEEKEND_LENGTHS = {"SaturdaySunday": 2, "FridaySaturdaySunday": 3}
@@ -30,7 +31,7 @@ def _parse(path: Path) -> Element:
     parser.EndElementHandler = builder.end
     parser.CharacterDataHandler = builder.data
     try:
-        parser.Parse(path.read_bytes(), True)
+        parser.Parse(decode_declared(path.read_bytes()), True)
     except expat.ExpatError as error:
         raise BenchmarkError(f"{path}:{error.lineno}: {expat.ErrorString(error.code)}") from error
     return builder.close()

@@ -91,6 +91,17 @@ def test_crlf_a_bom_and_trailing_blanks_change_nothing(module, text, write):
 
 
 @pytest.mark.parametrize(
+    ("module", "text", "encoding"),
+    [(employee, TEXT, "utf-16"), (inrc1, '<?xml version="1.0" encoding="gbk"?>' + XML, "gbk")],
+    ids=["text", "xml"],
+)
+def test_another_encoding_changes_nothing(module, text, encoding, write, tmp_path):
+    (tmp_path / "other").write_text(text, encoding=encoding)
+    plain = text.removeprefix('<?xml version="1.0" encoding="gbk"?>')
+    assert module.to_dzn(tmp_path / "other") == module.to_dzn(write(plain))
+
+
+@pytest.mark.parametrize(
     ("module", "old", "new", "message"),
     [
         (employee, "am,300,", "am,long,", ":4: expected a number"),
