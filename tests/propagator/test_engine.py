@@ -288,3 +288,26 @@ def test_support_clauses_refuse_a_third_layer():
     word = [engine.new_variable(interval(0, 1)) for _ in range(3)]
     with pytest.raises(ValueError, match="over two layers"):
         engine.add_mdd_supports(from_table([0, 1, 0], [interval(0, 1)] * 3), word)
+
+
+@pytest.mark.parametrize("gap", [-1, 0, 1])
+def test_a_cycle_of_differences_is_refuted_without_creeping_only_if_it_rises(gap):
+    engine = Engine()
+    x, y, z = (engine.new_variable(interval(0, 10**15)) for _ in range(3))
+    pause, closes = engine.new_variable(interval(0, 500)), engine.new_literal()
+    engine.add_linear([(1, x), (1, pause), (-1, y)], "<=", 0)
+    engine.add_linear([(3, y), (-3, z)], "<=", -5)
+    engine.add_linear([(1, z), (-1, x)], "<=", 9 - gap, condition=closes)
+    status = engine.solve([engine.at_most(-pause, -7), closes], conflicts=10)
+    assert status is (Status.EXHAUSTED if gap > 0 else Status.SATISFIED)
+    assert engine.statistics().propagations < 1000
+    assert engine.solve([closes]) is Status.SATISFIED
+
+
+def test_bounds_that_propagation_passes_through_leave_no_literals_behind():
+    engine = Engine()
+    bits = [engine.variable_of(engine.new_literal()) for _ in range(11)]
+    total = engine.new_variable(interval(0, 10**6))
+    engine.add_linear([(-1, total), *((2**i, bit) for i, bit in enumerate(bits))], "==", 0)
+    assert sorted(engine.value(total) for _ in engine.solutions(bits)) == list(range(2**11))
+    assert engine.statistics().booleans < 100

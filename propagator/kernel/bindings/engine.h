@@ -118,7 +118,10 @@ class Engine {
   }
 
   [[nodiscard]] Literal literal(int number) const {
-    return from_number<Literal>(number, solver_.trail().booleans(), "literal");
+    const auto known = from_number<Literal>(number, solver_.trail().booleans(), "literal");
+    // A transient literal is the engine's own, and its number is never given out.
+    return solver_.domains().is_transient(known) ? from_number<Literal>(number, 0, "literal")
+                                                 : known;
   }
   [[nodiscard]] View view(int number) const {
     return from_number<View>(number, solver_.domains().variables(), "variable");
@@ -227,6 +230,26 @@ class Engine {
     const Literals assumptions = literals(assumed);
     if (!run_to_end([&] { return search_.propagate(assumptions); })) return std::nullopt;
     return each(views(variables), [&](View x) { return pairs_of(solver_.domains().remaining(x)); });
+  }
+
+  std::optional<Numbers> confine(const Numbers& assumed, const Numbers& variables,
+                                 const std::vector<Value>& lows, const std::vector<Value>& highs) {
+    if (lows.size() != variables.size() || highs.size() != variables.size()) {
+      throw std::invalid_argument("each variable needs one range");
+    }
+    Literals assumptions = literals(assumed);
+    const Views confined = views(variables);
+    std::vector<Range> ranges(lows.size());
+    for (int i = 0; i < count(lows); ++i) ranges[i] = {saturated(lows[i]), saturated(highs[i])};
+    if (!run_to_end([&] { return search_.confine(assumptions, confined, ranges); })) return {};
+    return each(assumptions, to_number<Literal>);
+  }
+
+  // Makes the latest solution the one that free decisions steer towards.
+  void suggest_latest() {
+    Search& steered = search();
+    solver_.watchdog().charge(price::kWatch * count(solution_.truths));
+    steered.suggest_solution(solution_.values, solution_.truths);
   }
 
   std::vector<Value> values(const Numbers& variables) {

@@ -9,6 +9,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include <limits>
 #include <stdexcept>
 
 #include "propagator/kernel/bindings/engine.h"
@@ -198,6 +199,18 @@ void bind_search(nb::class_<Engine>& engine) {
       .def("hint",
            [](Engine& e, int x, const nb::int_& value) {
              e.search().hint(e.view(x), saturated(wide(value)));
+           })
+      .def("suggest_latest", &Engine::suggest_latest)
+      .def("confine", &Engine::confine)
+      .def("begin_run",
+           [](Engine& e, bool by_annotation, int detour) {
+             Run run;
+             run.guide = by_annotation ? Run::kByAnnotation : Run::kByActivity;
+             run.conflicts = std::numeric_limits<double>::infinity();
+             run.restarts_by_glue = !by_annotation;
+             run.insists = true;
+             if (detour >= 0) run.detour = static_cast<Phases::Rule>(std::min(detour, 2));
+             e.search().begin(run);
            })
       .def("solve", &Engine::solve, nb::arg(), nb::arg().none(), nb::arg().none())
       .def(

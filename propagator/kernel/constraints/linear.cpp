@@ -9,9 +9,6 @@
 namespace mddsat {
 namespace {
 
-// Among so few values, linking them one by one leaves bounds next to nothing to find.
-constexpr Value kTinySize = 3;
-
 // Leaves headroom in 128 bits for a slack, which can be twice the sum's reach.
 void check_range(const Domains& domains, const Sum& sum, Wide constant) {
   constexpr double kMostReach = 0x1p124;
@@ -123,6 +120,9 @@ void add_at_most(Solver& solver, Sum sum, Wide limit, Literal condition) {
   }
   for (const Term<Literal>& term : sum.literals) most += term.coefficient;
   const auto suffices = [&](const Term<Literal>& term) { return most - term.coefficient <= limit; };
+  const auto fits_alone = [&](const Term<Literal>& term) {
+    return term.coefficient <= limit && 2 * term.coefficient > limit;
+  };
 
   if (most <= limit) return;
   if (least > limit) {
@@ -132,6 +132,11 @@ void add_at_most(Solver& solver, Sum sum, Wide limit, Literal condition) {
     Literals clause{-condition};
     for (const Term<Literal>& term : sum.literals) clause.push_back(-term.operand);
     solver.add_clause(clause);
+  } else if (sum.integers.empty() && solver.trail().is_true(condition) &&
+             std::all_of(sum.literals.begin(), sum.literals.end(), fits_alone)) {
+    Literals literals;
+    for (const Term<Literal>& term : sum.literals) literals.push_back(term.operand);
+    add_at_most_one(solver, std::move(literals));
   } else if (sum.integers.size() == 1 && sum.literals.size() <= 1) {
     solver.add_clause({-condition, term_at_most(domains, sum.integers[0], limit)});
     for (const auto& [weight, literal] : sum.literals) {
@@ -146,7 +151,7 @@ void add_at_most(Solver& solver, Sum sum, Wide limit, Literal condition) {
            term_at_most(domains, sum.integers[1], limit - first.coefficient * value)});
     });
   } else {
-    add_sum_at_most(solver, std::move(sum), limit, condition);
+    add_sum_at_most(solver, sum, limit, condition);
   }
 }
 
@@ -186,7 +191,7 @@ void add_equal(Solver& solver, Sum sum, Wide constant, Literal condition) {
     link_values(solver, sum.integers[0], sum.integers[1], constant, true, condition);
     link_values(solver, sum.integers[1], sum.integers[0], constant, true, condition);
     const auto is_tiny = [&](const Term<View>& term) {
-      return solver.domains().remaining_size(term.operand) <= kTinySize;
+      return solver.domains().remaining_size(term.operand) <= solver.parameters().bare_links_size;
     };
     if (std::all_of(sum.integers.begin(), sum.integers.end(), is_tiny)) return;
   }

@@ -6,7 +6,8 @@
 
 namespace mddsat {
 
-void add_sum_at_most(Solver& solver, Sum sum, Wide limit, Literal condition);
+void add_sum_at_most(Solver& solver, const Sum& sum, Wide limit, Literal condition);
+void add_at_most_one(Solver& solver, Literals literals);
 void add_sum_not_equal(Solver& solver, std::vector<Term<View>> terms, Wide forbidden,
                        Literal condition);
 

@@ -56,7 +56,7 @@ Reason Clauses::learn(const Literals& literals, int glue, std::int64_t conflict)
     return attach(literals);
   }
   const Reason reason = store(literals, learnt());
-  learnts_.push_back({reason.data, glue, conflict});
+  learnts_.push_back({reason.data(), glue, conflict});
   return reason;
 }
 
@@ -92,7 +92,7 @@ bool Clauses::propagate(Literal literal, Literals& conflict) {
     }
     trail_.assign(other, Reason::binary(literal));
   }
-  return propagate_longer(literal, conflict);
+  return watches.longer.empty() || propagate_longer(literal, conflict);
 }
 
 // Two watched literals with blockers. The search for a new watch resumes where it last ended
@@ -143,7 +143,7 @@ bool Clauses::is_reason(int reference) {
   const Literal first = arena_[reference + kHeader];
   const Reason& reason = trail_.reason_of(first);
   return trail_.is_true(first) && trail_.level_of(first) > 0 && reason.kind == Reason::kClause &&
-         reason.data == reference;
+         reason.data() == reference;
 }
 
 // Three tiers by glue (Oh 2015): the core stays, the middle stays while it is in use, and the rest
@@ -177,7 +177,7 @@ void Clauses::compact() {
     const int learnt = field(reference, kLearnt);
     const auto is_fact = [&](Literal literal) { return trail_.is_fact(literal); };
     if (is_reason(reference)) {
-      trail_.reason_of(clause[kHeader]).data = kept;
+      trail_.reason_of(clause[kHeader]) = Reason::clause(kept);
     } else if (learnt == kForgotten || std::any_of(clause + kHeader, clause + length, is_fact)) {
       continue;
     }

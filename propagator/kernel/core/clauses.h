@@ -41,6 +41,12 @@ class Clauses {
   // Visits the clauses in which `literal` has become false. On failure, `conflict` is one of them.
   bool propagate(Literal literal, Literals& conflict);
 
+  // Starts to fetch from memory what `propagate` will read first.
+  void prefetch(Literal literal) const {
+    __builtin_prefetch(watches_[literal.code()].binary.data());
+    __builtin_prefetch(watches_[literal.code()].longer.data());
+  }
+
   // The false literals of a clause that is the reason for its first.
   [[nodiscard]] Span<Literal> antecedents(int reference) const {
     const Literal* first = &arena_[reference + kHeader];

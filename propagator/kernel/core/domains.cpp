@@ -1,7 +1,9 @@
 #include "propagator/kernel/core/domains.h"
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
+#include <utility>
 
 namespace mddsat {
 namespace {
@@ -27,7 +29,14 @@ Value nth_value(const ValueSet& values, Value n) {
 View Domains::declare(const ValueSet& domain) {
   const Value low = domain.front().low;
   const Value high = domain.back().high;
-  variables_.push_back({domain, {}, {}, size_of(domain) <= parameters_.eager_size});
+  variables_.push_back({{},
+                        {low, high},
+                        domain.size() > 1,
+                        size_of(domain) <= parameters_.eager_size,
+                        false,
+                        -1,
+                        domain,
+                        {}});
   bounds_.push_back({low, low});
   bounds_.push_back({-high, -high});
   histories_.resize(bounds_.size());
@@ -51,14 +60,19 @@ View Domains::variable_of(Literal literal) {
     return declare({{value, value}});
   }
   const View x = declare({{0, 1}});
-  variables_.back().is_mirror = true;
-  add_rung(x.index(), 0, -literal);
+  Variable& mirror = variables_.back();
+  mirror.is_mirror = true;
+  mirror.next_mirror = std::exchange(meaning_of(literal).first_mirror, x.index());
+  mirror.ladder.push_back({0, -literal, kFalse});
   return x;
 }
 
 // The least declared value of x that is at least `value`. One must exist.
 Value Domains::first_from(View x, Value value) const {
-  const ValueSet& domain = variables_[x.index()].domain;
+  const Variable& variable = variables_[x.index()];
+  if (!variable.has_holes)
+    return std::max(value, x.negated() ? -variable.span.high : variable.span.low);
+  const ValueSet& domain = variable.domain;
   if (!x.negated()) return std::max(value, range_from(domain, value)->low);
   const auto range = range_from(domain, -value);
   return range != domain.end() && range->low <= -value ? value : -range[-1].high;
@@ -66,6 +80,10 @@ Value Domains::first_from(View x, Value value) const {
 
 int Domains::rung_from(int variable, Value value) const {
   const std::vector<Rung>& ladder = variables_[variable].ladder;
+  const Range span = variables_[variable].span;
+  if (count(ladder) == span.high - span.low) {  // every value has its rung
+    return static_cast<int>(std::clamp(value, span.low, span.high) - span.low);
+  }
   const auto rung = std::partition_point(ladder.begin(), ladder.end(),
                                          [=](const Rung& r) { return r.value < value; });
   return static_cast<int>(rung - ladder.begin());
@@ -76,22 +94,47 @@ Domains::Meaning& Domains::meaning_of(Literal literal) {
   return meanings_[literal.index()];
 }
 
-Literal Domains::new_literal_of(int variable) {
+Literal Domains::new_literal_of(int variable, Role role, Value value) {
   const Literal literal = clauses_.new_boolean();
-  meaning_of(literal).owner = variable;
+  define(literal, variable, role, value);
   return literal;
 }
 
-void Domains::add_rung(int variable, Value value, Literal literal) {
-  std::vector<Rung>& ladder = variables_[variable].ladder;
-  const int place = rung_from(variable, value);
-  if (place > 0) clauses_.attach(-ladder[place - 1].at_most, literal);
-  if (place < count(ladder)) clauses_.attach(-literal, ladder[place].at_most);
-  ladder.insert(ladder.begin() + place, {value, literal, kFalse});
-  int& first_split = meaning_of(literal).first_split;
-  const Value above = first_from(View::positive(variable), value + 1);
-  splits_.push_back({variable, literal, value, above, first_split});
-  first_split = count(splits_) - 1;
+void Domains::define(Literal literal, int variable, Role role, Value value) {
+  Meaning& meaning = meaning_of(literal);
+  meaning = {value, 0, variable, -1, role};
+  if (meaning.is_bound()) meaning.above = first_from(View::positive(variable), value + 1);
+}
+
+Literal Domains::passing_bound(View x, Value value) {
+  if (is_eager(x)) return at_least(x, value);
+  const Value below = x.negated() ? -first_from(x, value) : -first_from(-x, 1 - value);
+  const std::vector<Rung>& ladder = variables_[x.index()].ladder;
+  const int place = rung_from(x.index(), below);
+  if (place < count(ladder) && ladder[place].value == below) {
+    return x.negated() ? ladder[place].at_most : -ladder[place].at_most;
+  }
+  if (spare_.empty()) spare_.push_back(clauses_.new_boolean());
+  const Literal at_most = spare_.back();
+  spare_.pop_back();
+  define(at_most, x.index(), Role::kTransient, below);
+  transients_.push_back(x.negated() ? at_most : -at_most);
+  return transients_.back();
+}
+
+// A rung with the same value can have been made after the transient literal, before the bound
+// moved.
+Literal Domains::lasting(Literal literal) {
+  if (!is_transient(literal)) return literal;
+  Meaning& meaning = meanings_[literal.index()];
+  std::vector<Rung>& ladder = variables_[meaning.owner].ladder;
+  const int place = rung_from(meaning.owner, meaning.below);
+  if (place == count(ladder) || ladder[place].value != meaning.below) {
+    meaning.role = Role::kRung;
+    ladder.insert(ladder.begin() + place,
+                  {meaning.below, Literal::positive(literal.index()), kFalse});
+  }
+  return literal.negated() ? -ladder[place].at_most : ladder[place].at_most;
 }
 
 Literal Domains::at_most(View x, Value value) {
@@ -99,10 +142,15 @@ Literal Domains::at_most(View x, Value value) {
   if (value >= -root_lower(-x)) return kTrue;
   if (x.negated()) return -at_most(-x, -value - 1);
   const Value declared = -first_from(-x, -value);
-  const std::vector<Rung>& ladder = variables_[x.index()].ladder;
+  std::vector<Rung>& ladder = variables_[x.index()].ladder;
   const int place = rung_from(x.index(), declared);
   if (place == count(ladder) || ladder[place].value != declared) {
-    add_rung(x.index(), declared, clauses_.new_boolean());
+    // A present bound that has no rung has a transient literal.
+    if (declared == upper(x)) return lasting(lower_witness(-x));
+    if (first_from(x, declared + 1) == lower(x)) return -lasting(lower_witness(x));
+    if (declared < lower(x) || declared > upper(x)) throw std::logic_error("a literal comes late");
+    const Literal literal = new_literal_of(x.index(), Role::kRung, declared);
+    ladder.insert(ladder.begin() + place, {declared, literal, kFalse});
   }
   return ladder[place].at_most;
 }
@@ -115,13 +163,7 @@ Literal Domains::equals(View x, Value value) {
   if (from == kTrue || to == kFalse) return to;
   if (to == kTrue || from == kFalse) return from;
   Literal& literal = variables_[x.index()].ladder[rung_from(x.index(), value)].equals;
-  if (literal == kFalse) {
-    literal = new_literal_of(x.index());
-    clauses_.attach(-literal, from);
-    clauses_.attach(-literal, to);
-    clauses_.attach(trail_.is_true(from) ? Literals{literal, -to, -from}
-                                         : Literals{literal, -from, -to});
-  }
+  if (literal == kFalse) literal = new_literal_of(x.index(), Role::kEquality, value);
   return literal;
 }
 
@@ -143,7 +185,7 @@ Literal Domains::member(View x, const ValueSet& values) {
   const auto [entry, is_new] =
       variables_[x.index()].subsets.try_emplace(flipped ? outside : inside);
   if (is_new) {
-    entry->second = new_literal_of(x.index());
+    entry->second = new_literal_of(x.index(), Role::kSubset);
     define_side(plain, entry->second, flipped ? outside : inside);
     define_side(plain, -entry->second, flipped ? inside : outside);
   }
@@ -173,7 +215,7 @@ Literal Domains::in_range(View x, Range range) {
   if (from == kTrue) return to;
   if (to == kTrue) return from;
   const auto [entry, is_new] = variables_[x.index()].subsets.try_emplace({range});
-  if (is_new) entry->second = new_literal_of(x.index());
+  if (is_new) entry->second = new_literal_of(x.index(), Role::kSubset);
   // Also if it is not new: `member` may be defining this very literal.
   clauses_.add({-entry->second, from});
   clauses_.add({-entry->second, to});
@@ -249,33 +291,43 @@ Literal Domains::lower_witness(View x) const {
   return history.empty() ? kTrue : history.back().literal;
 }
 
-bool Domains::is_bound_of(Literal literal, View x) const {
-  for (int i = meanings_[literal.index()].first_split; i >= 0; i = splits_[i].next) {
-    if (splits_[i].variable == x.index()) return true;
+Literal Domains::lower_witness_before(View x, int position) const {
+  const std::vector<Change>& history = histories_[x.code()];
+  const auto later =
+      std::partition_point(history.begin(), history.end(),
+                           [=](const Change& change) { return change.position < position; });
+  return later == history.begin() ? kTrue : later[-1].literal;
+}
+
+// The view of the variable that the literal bounds from below, and the bound.
+std::optional<std::pair<View, Value>> Domains::bound_on(int variable, Literal literal) const {
+  if (const std::optional<Literal> source = source_of(variable)) {
+    if (source->index() != literal.index()) return std::nullopt;
+    const View x = View::positive(variable);
+    return literal == *source ? std::pair{x, Value{1}} : std::pair{-x, Value{0}};
   }
-  return false;
+  const Meaning& meaning = meanings_[literal.index()];
+  if (!meaning.is_bound() || meaning.owner != variable) return std::nullopt;
+  return meaning.bound(literal);
 }
 
 Value Domains::stated_lower(Literal literal, View x) const {
-  for (int i = meanings_[literal.index()].first_split; i >= 0; i = splits_[i].next) {
-    const auto [view, value] = splits_[i].bound(literal);
-    if (view == x) return value;
-  }
-  throw std::logic_error("the literal is no bound of the variable");
+  const auto bound = bound_on(x.index(), literal);
+  if (!bound || bound->first != x)
+    throw std::logic_error("the literal is no bound of the variable");
+  return bound->second;
 }
 
 ValueSet Domains::values_where(Literal literal, View x) const {
-  for (int i = meanings_[literal.index()].first_split; i >= 0; i = splits_[i].next) {
-    if (splits_[i].variable != x.index()) continue;
-    const auto [view, value] = splits_[i].bound(literal);
+  if (const auto bound = bound_on(x.index(), literal)) {
+    const auto [view, value] = *bound;
     return {view == x ? Range{value, kMaxValue} : Range{-kMaxValue, -value}};
   }
   const Variable& variable = variables_[x.index()];
   const Literal plain = Literal::positive(literal.index());
   ValueSet values;
-  for (const Rung& rung : variable.ladder) {
-    if (rung.equals == plain) values = {{rung.value, rung.value}};
-  }
+  const Meaning& meaning = meanings_[literal.index()];
+  if (meaning.role == Role::kEquality) values = {{meaning.below, meaning.below}};
   for (const auto& [subset, its_literal] : variable.subsets) {
     if (its_literal == plain) values = subset;
   }
@@ -283,23 +335,86 @@ ValueSet Domains::values_where(Literal literal, View x) const {
   return seen_through(x, values);
 }
 
-void Domains::raise(View x, Value value, Literal literal) {
+inline bool Domains::force(Literal literal, Literal cause, Literals& conflict) {
+  if (trail_.is_open(literal)) {
+    trail_.assign(literal, Reason::binary(-cause));
+  } else if (trail_.is_false(literal)) {
+    conflict = {literal, -cause};
+    return false;
+  }
+  return true;
+}
+
+// Each rung is the reason for the next weaker one, so that a nogood can name the weakest.
+bool Domains::raise(View x, Value value, Literal literal, Literals& conflict) {
+  if (value > upper(x)) {
+    conflict = {-literal, -witness(-x, 1 - value, trail_.size())};
+    return false;
+  }
   Bound& bound = bounds_[x.code()];
+  const Value old = std::exchange(bound.lower, value);
   if (trail_.level() == 0) {
     bound.root = value;
   } else {
-    histories_[x.code()].push_back({literal, trail_.position_of(literal), bound.lower});
+    histories_[x.code()].push_back({literal, trail_.position_of(literal), old});
     changed_.push_back(x);
   }
-  bound.lower = value;
-  raised_.push_back(x);
+  rises_.push_back({x, value - old});
+
+  const std::vector<Rung>& ladder = variables_[x.index()].ladder;
+  const Value end = x.negated() ? -value : value;
+  const int place = rung_from(x.index(), end);
+  Literal cause = literal;
+  if (x.negated()) {
+    for (int i = place; i < count(ladder) && ladder[i].value <= -old; ++i) {
+      const Rung& rung = ladder[i];
+      if (rung.value > end && !force(-rung.equals, cause, conflict)) return false;
+      if (!force(rung.at_most, cause, conflict)) return false;
+      cause = rung.at_most;
+    }
+  } else {
+    for (int i = place - 1; i >= 0 && ladder[i].value >= old; --i) {
+      const Rung& rung = ladder[i];
+      if (!force(-rung.at_most, cause, conflict)) return false;
+      cause = -rung.at_most;
+      if (!force(-rung.equals, cause, conflict)) return false;
+    }
+  }
+  const bool is_on_rung = place < count(ladder) && ladder[place].value == end;
+  return !is_on_rung || ladder[place].equals == kFalse || settle_equality(&ladder[place], conflict);
 }
 
-Literal Domains::raise_at_root(View x, Value value) {
-  const Value declared = first_from(x, value);
-  raise(x, declared, kTrue);
-  const Literal contradicted = weakest_at_least(-x, 1 - declared);
-  return -contradicted;
+bool Domains::follow_mirrors(Literal literal, Literals& conflict) {
+  for (int i = meanings_[literal.index()].first_mirror; i >= 0; i = variables_[i].next_mirror) {
+    const bool is_one = literal != variables_[i].ladder.front().at_most;
+    const View x = is_one ? View::positive(i) : -View::positive(i);
+    const Value value = is_one ? 1 : 0;
+    if (value > lower(x) && !raise(x, value, literal, conflict)) return false;
+  }
+  return true;
+}
+
+bool Domains::follow_equality(Literal literal, Literals& conflict) {
+  const Meaning& meaning = meanings_[literal.index()];
+  const View x = View::positive(meaning.owner);
+  // Otherwise the value will be looked at when a bound reaches it, if it has not been passed.
+  if (literal.negated() && meaning.below != lower(x) && meaning.below != upper(x)) return true;
+  const Rung* rung = &variables_[meaning.owner].ladder[rung_from(meaning.owner, meaning.below)];
+  if (literal.negated()) return settle_equality(rung, conflict);
+  return force(rung->at_most, literal, conflict) && force(-rung[-1].at_most, literal, conflict);
+}
+
+// The variable is below the rung's value, at it, or above it. Where there is an equality, the rung
+// before is that of the value before.
+bool Domains::settle_equality(const Rung* rung, Literals& conflict) {
+  std::array<Literal, 3> clause{rung[-1].at_most, rung->equals, -rung->at_most};
+  if (!trail_.is_false(clause[1])) std::swap(clause[0], clause[1]);
+  if (!trail_.is_false(clause[2])) std::swap(clause[0], clause[2]);
+  if (!trail_.is_false(clause[1]) || !trail_.is_false(clause[2])) return true;
+  if (trail_.is_open(clause[0])) trail_.assign(clause[0], Reason::ternary(clause[1], clause[2]));
+  if (trail_.is_true(clause[0])) return true;
+  conflict.assign(clause.begin(), clause.end());
+  return false;
 }
 
 void Domains::backtrack() {
@@ -309,7 +424,11 @@ void Domains::backtrack() {
     bounds_[changed_.back().code()].lower = history.back().old_lower;
     history.pop_back();
   }
-  raised_.clear();
+  for (; !transients_.empty() && trail_.is_open(transients_.back()); transients_.pop_back()) {
+    const Literal boolean = Literal::positive(transients_.back().index());
+    if (is_transient(boolean)) spare_.push_back(boolean);
+  }
+  rises_.clear();
 }
 
 }  // namespace mddsat

@@ -14,6 +14,15 @@ namespace mddsat {
   PARAMETER(int, eager_size, 128, 2, 1e5, \
     "A domain up to this size gets all its literals at once. They make nogoods more general, " \
     "but each one must be assigned on the way to a solution.") \
+  PARAMETER(int, bare_links_size, 3, 0, 1e5, \
+    "An equation of two variables with at most this many values links only their values. " \
+    "Linking their bounds too doubles the clauses, and gives shorter nogoods.") \
+  PARAMETER(int, incremental_terms, 4, 1, 1e9, \
+    "A sum with this many integers or more keeps its slack up to date, instead of adding up.") \
+  PARAMETER(int, pairwise_size, 5, 1, 1000, \
+    "An at-most-one with up to so many literals becomes binary clauses, which are faster but many.") \
+  PARAMETER(int, creeping_steps, 8, 1, 1e9, \
+    "Each time that a bound has risen so often in one level, its causes are searched for a cycle.") \
   PARAMETER(int, clausal_size, 32, 0, 1e5, \
     "A sum of two variables, one with at most this many values, becomes clauses. Those need no " \
     "explaining, but take memory for each value.") \
@@ -37,8 +46,16 @@ namespace mddsat {
   PARAMETER(int, restart_unit, 30, 1, 1e9, \
     "The conflicts in the shortest run by activity. Short runs escape bad decisions, and long " \
     "ones waste less on deciding again.") \
+  PARAMETER(double, glue_margin, 1.1, 0, 1e9, \
+    "A run by activity also restarts when recent nogoods have this many times the usual glue, ...") \
+  PARAMETER(int, glue_patience, 8, 1, 1e9, \
+    "... but only after so many conflicts, since each restart costs a descent.") \
+  PARAMETER(int, recent_nogoods, 32, 1, 1e9, \
+    "About so many nogoods make the recent glue. Fewer react sooner, and to noise.") \
+  PARAMETER(int, usual_nogoods, 4096, 1, 1e9, \
+    "About so many nogoods make the usual glue.") \
   PARAMETER(int, annotation_unit, 50, 1, 1e9, \
-    "The same for a run of free search that follows the search annotation.") \
+    "The conflicts in the shortest run of free search that follows the search annotation.") \
   PARAMETER(double, activity_share, 5, 0, 1e9, \
     "Free search gives this many conflicts to activity for each that it gives to the annotation.") \
   PARAMETER(int, saved_phase_period, 3, 1, 1e9, \
@@ -53,6 +70,8 @@ namespace mddsat {
   \
   PARAMETER(int, minimisation_depth, 200, 0, 1000, \
     "How far back the reasons are followed to drop a literal from a nogood.") \
+  PARAMETER(int, explained_minimisation, 0, 0, 1000, \
+    "To this depth, minimising a nogood also asks propagators for explanations, which is slow.") \
   PARAMETER(int, core_glue, 2, 0, 1e9, \
     "A nogood with at most this glue is kept for ever.") \
   PARAMETER(int, middle_glue, 6, 0, 1e9, \

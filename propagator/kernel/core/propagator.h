@@ -3,9 +3,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <stdexcept>
 
-#include "propagator/kernel/core/literal.h"
+#include "propagator/kernel/core/domains.h"
 
 namespace mddsat {
 
@@ -40,6 +41,16 @@ class Propagator {
   // false if it caused a conflict.
   virtual void explain(Explanation& /*then*/, Literal /*implied*/, int /*tag*/) {
     throw std::logic_error("the propagator defers no explanation");
+  }
+
+  // As `explain` for a lower bound of x, if that can be put as x >= source + offset, where the
+  // source is the variable whose bound rose last. Its bound is then not cited. See `cycles.cpp`.
+  struct Link {
+    View source;
+    Wide offset;
+  };
+  virtual std::optional<Link> explain_link(Explanation& /*then*/, View /*x*/, int /*tag*/) {
+    return std::nullopt;
   }
 
   // Backtracking has passed a call of `Notification::on_backtrack` with this token.

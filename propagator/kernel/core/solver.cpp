@@ -23,14 +23,18 @@ void Solver::watch(Literal literal, Propagator& propagator, int tag) {
     propagator.wake(now, tag);
     return;
   }
-  if (literal.code() >= count(literal_watchers_)) literal_watchers_.resize(literal.code() + 1);
-  literal_watchers_[literal.code()].push_back({&propagator, tag});
+  if (literal.code() >= count(literal_watchers_)) {
+    literal_watchers_.resize(literal.code() + 1);
+    is_watched_.resize(literal.code() + 1);
+  }
+  is_watched_[literal.code()] = true;
+  literal_watchers_[literal.code()].push_back({&propagator, tag, kTrue});
 }
 
-void Solver::watch_lower(View x, Propagator& propagator, int tag) {
+void Solver::watch_lower(View x, Propagator& propagator, int tag, Literal guard) {
   if (domains_.is_fixed(x)) return;
   if (x.code() >= count(bound_watchers_)) bound_watchers_.resize(x.code() + 1);
-  bound_watchers_[x.code()].push_back({&propagator, tag});
+  bound_watchers_[x.code()].push_back({&propagator, tag, guard});
 }
 
 bool Solver::imply(Literal literal, int tag) {
@@ -68,16 +72,16 @@ bool Solver::imply_from(Literal literal, Literal antecedent) {
 
 bool Solver::imply_at_least(View x, Value value, int tag) {
   if (trail_.level() == 0) return imply_at_least(x, value, Literals{});
-  return value <= domains_.lower(x) || imply(domains_.at_least(x, value), tag);
+  return value <= domains_.lower(x) || imply(domains_.passing_bound(x, value), tag);
 }
 
 bool Solver::imply_at_least(View x, Wide value, const Literals& antecedents) {
   if (value <= domains_.lower(x)) return true;
   if (value > domains_.upper(x)) return imply(-domains_.lower_witness(-x), antecedents);
   const auto bound = static_cast<Value>(value);
-  if (trail_.level() > 0) return imply(domains_.at_least(x, bound), antecedents);
+  if (trail_.level() > 0) return imply(domains_.passing_bound(x, bound), antecedents);
   if (parameters_.checking) check_root_bound(*this, *running_, x, bound);
-  return imply(domains_.raise_at_root(x, bound), antecedents);
+  return domains_.raise_at_root(x, bound, conflict_);
 }
 
 bool Solver::propagate() {
@@ -94,8 +98,7 @@ bool Solver::propagate() {
 }
 
 bool Solver::reach_fixpoint() {
-  while (propagate_clauses()) {
-    wake_propagators();
+  while (propagate_clauses() && wake_propagators()) {
     watchdog_.tick();
     const int cost = !queues_[0].empty() ? 0 : !queues_[1].empty() ? 1 : 2;
     if (queues_[cost].empty()) return true;
@@ -128,31 +131,36 @@ bool Solver::run_redundant(Propagator& propagator) {
 bool Solver::propagate_clauses() {
   while (propagated_ < trail_.size()) {
     const Literal literal = trail_[propagated_++];
-    domains_.follow(literal);
-    if (!clauses_.propagate(-literal, conflict_)) return false;
+    if (propagated_ < trail_.size()) clauses_.prefetch(-trail_[propagated_]);
+    if (!domains_.follow(literal, conflict_) || !clauses_.propagate(-literal, conflict_))
+      return false;
   }
   return true;
 }
 
-void Solver::wake_propagators() {
+// Returns false on a conflict, which only a cycle of bounds can be.
+bool Solver::wake_propagators() {
   while (announced_ < trail_.size()) {
     const int code = trail_[announced_++].code();
-    if (code >= count(literal_watchers_)) continue;
+    if (code >= count(is_watched_) || !is_watched_[code]) continue;
     watchdog_.charge(price::kWatch * count(literal_watchers_[code]));
-    for (const auto [propagator, tag] : literal_watchers_[code]) {
+    for (const auto [propagator, tag, guard] : literal_watchers_[code]) {
       Notification now(*this, *propagator);
       if (propagator->wake(now, tag)) enqueue(*propagator);
     }
   }
-  for (const View x : domains_.raised()) {
-    if (x.code() >= count(bound_watchers_)) continue;
+  for (const auto [x, gain] : domains_.rises()) {
+    if (x.code() >= count(bound_watchers_) || bound_watchers_[x.code()].empty()) continue;
+    if (domains_.is_creeping(x, parameters_.creeping_steps) && is_in_rising_cycle(x)) return false;
     watchdog_.charge(price::kStep * count(bound_watchers_[x.code()]));
-    for (const auto [propagator, tag] : bound_watchers_[x.code()]) {
-      Notification now(*this, *propagator);
+    for (const auto [propagator, tag, guard] : bound_watchers_[x.code()]) {
+      if (trail_.is_false(guard)) continue;
+      Notification now(*this, *propagator, gain);
       if (tag == kNoTag || propagator->wake(now, tag)) enqueue(*propagator);
     }
   }
-  domains_.raised().clear();
+  domains_.rises().clear();
+  return true;
 }
 
 void Solver::enqueue(Propagator& propagator) {
@@ -177,12 +185,13 @@ Literals& Solver::explanation_at(int position) {
 
 Span<Literal> Solver::antecedents(Literal literal) {
   Reason& reason = trail_.reason_of(literal);
-  if (reason.kind == Reason::kBinary) return {&reason.other, &reason.other + 1};
-  if (reason.kind == Reason::kClause) return clauses_.antecedents(reason.data);
+  if (reason.kind == Reason::kBinary) return {reason.others.data(), reason.others.data() + 1};
+  if (reason.kind == Reason::kTernary) return {reason.others.data(), reason.others.data() + 2};
+  if (reason.kind == Reason::kClause) return clauses_.antecedents(reason.data());
   const int position = trail_.position_of(literal);
   Literals& clause = explanation_at(position);
   if (reason.kind == Reason::kDeferred) {
-    explain(*propagators_[reason.data], literal, reason.tag, position, clause);
+    explain(*propagators_[reason.data()], literal, reason.tag(), position, clause);
     reason = Reason::explained();
   }
   return Span<Literal>(clause);
@@ -199,6 +208,9 @@ void Solver::restore() {
   }
   for (; !undos_.empty() && undos_.back().level > trail_.level(); undos_.pop_back()) {
     undos_.back().propagator->undo(undos_.back().token);
+  }
+  for (; !saved_.empty() && saved_.back().level > trail_.level(); saved_.pop_back()) {
+    *saved_.back().slot = saved_.back().value;
   }
   domains_.backtrack();
   propagated_ = announced_ = trail_.size();

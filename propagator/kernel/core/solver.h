@@ -71,6 +71,12 @@ class Solver {
   struct Watcher {
     Propagator* propagator;
     int tag;
+    Literal guard;
+  };
+  struct Saved {
+    Value* slot;
+    Value value;
+    int level;
   };
   struct Undo {
     Propagator* propagator;
@@ -80,7 +86,7 @@ class Solver {
 
   // What propagators do through their views, where these are described.
   void watch(Literal literal, Propagator& propagator, int tag);
-  void watch_lower(View x, Propagator& propagator, int tag);
+  void watch_lower(View x, Propagator& propagator, int tag, Literal guard);
   bool imply(Literal literal, int tag);
   bool imply(Literal literal, const Literals& antecedents);
   bool imply_from(Literal literal, Literal antecedent);
@@ -89,12 +95,16 @@ class Solver {
   void on_backtrack(Propagator& propagator, int token) {
     if (trail_.level() > 0) undos_.push_back({&propagator, token, trail_.level()});
   }
+  void save(Value& slot) {
+    if (trail_.level() > 0) saved_.push_back({&slot, slot, trail_.level()});
+  }
 
   bool reach_fixpoint();
   bool run(Propagator& propagator);
   bool run_redundant(Propagator& propagator);
   bool propagate_clauses();
-  void wake_propagators();
+  bool wake_propagators();
+  bool is_in_rising_cycle(View x);
   void enqueue(Propagator& propagator);
   void explain(Propagator& propagator, Literal literal, int tag, int position, Literals& clause);
   Literals& explanation_at(int position);
@@ -109,10 +119,12 @@ class Solver {
 
   std::vector<std::unique_ptr<Propagator>> propagators_;
   std::vector<std::vector<Watcher>> literal_watchers_;
+  std::vector<bool> is_watched_;  // by literal; most are not, and this stays in the cache
   std::vector<std::vector<Watcher>> bound_watchers_;
   std::array<std::deque<Propagator*>, 3> queues_;  // by cost
   Propagator* running_ = nullptr;
   std::vector<Undo> undos_;
+  std::vector<Saved> saved_;
 
   int propagated_ = 0;  // how much of the trail the clauses have seen
   int announced_ = 0;   // and the propagators

@@ -1,6 +1,7 @@
 // The assigned literals in order, with the level and the reason of each.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -11,21 +12,26 @@ namespace mddsat {
 struct Reason {
   enum Kind : std::uint8_t {
     kNone,       // a decision, or a fact at the root
-    kBinary,     // `other` is the false literal of a binary clause
+    kBinary,     // `others` starts with the false literal of a binary clause
+    kTernary,    // `others` are the false literals of a clause of three
     kClause,     // `data` refers to a clause whose first literal is the implied one
     kDeferred,   // the propagator numbered `data` will explain it, given `tag`
     kExplained,  // the solver holds the explanation
   };
 
   Kind kind = kNone;
-  Literal other;
-  int data = 0;
-  int tag = 0;
+  std::array<Literal, 2> others;  // or `data` and `tag`, so that a reason stays small
 
-  static Reason binary(Literal other) { return {kBinary, other, 0, 0}; }
-  static Reason clause(int reference) { return {kClause, {}, reference, 0}; }
-  static Reason deferred(int propagator, int tag) { return {kDeferred, {}, propagator, tag}; }
-  static Reason explained() { return {kExplained, {}, 0, 0}; }
+  [[nodiscard]] int data() const { return others[0].code(); }
+  [[nodiscard]] int tag() const { return others[1].code(); }
+
+  static Reason binary(Literal other) { return {kBinary, {other}}; }
+  static Reason ternary(Literal one, Literal other) { return {kTernary, {one, other}}; }
+  static Reason clause(int reference) { return {kClause, {Literal::from_code(reference)}}; }
+  static Reason deferred(int propagator, int tag) {
+    return {kDeferred, {Literal::from_code(propagator), Literal::from_code(tag)}};
+  }
+  static Reason explained() { return {kExplained, {}}; }
 };
 
 class Trail {

@@ -14,9 +14,12 @@ class Subscription {
 
   // The tag is passed to `Propagator::wake`.
   void watch(Literal literal, int tag = 0) { solver_.watch(literal, propagator_, tag); }
-  void watch_lower(View x, int tag) { solver_.watch_lower(x, propagator_, tag); }
+  // While the guard is false, the bound wakes nothing.
+  void watch_lower(View x, int tag, Literal guard = kTrue) {
+    solver_.watch_lower(x, propagator_, tag, guard);
+  }
   // These queue the propagator without a call of `wake`.
-  void watch_lower(View x) { watch_lower(x, Solver::kNoTag); }
+  void watch_lower(View x, Literal guard = kTrue) { watch_lower(x, Solver::kNoTag, guard); }
   void watch_bounds(View x) {
     watch_lower(x);
     watch_lower(-x);
@@ -59,15 +62,26 @@ class Inspection {
 // The present state, for a propagator that keeps some of its own in step with it.
 class Notification : public Inspection {
  public:
-  Notification(Solver& solver, Propagator& propagator)
-      : Inspection(solver), solver_(solver), propagator_(propagator) {}
+  Notification(Solver& solver, Propagator& propagator, Value gain = 0)
+      : Inspection(solver), solver_(solver), propagator_(propagator), gain_(gain) {}
+
+  // By how much the bound that is being announced has risen.
+  [[nodiscard]] Value gain() const { return gain_; }
+  // Changes a number of the propagator's own until this level is left.
+  void set(Value& slot, Value value) {
+    solver_.save(slot);
+    slot = value;
+  }
 
   // Asks for `Propagator::undo(token)` when this level is left. The root is never left.
   void on_backtrack(int token) { solver_.on_backtrack(propagator_, token); }
 
  protected:
   Solver& solver_;
+
+ private:
   Propagator& propagator_;
+  Value gain_;
 };
 
 // Each inference returns false on a conflict. With a tag, the propagator is asked to explain only
@@ -104,6 +118,11 @@ class Explanation {
   [[nodiscard]] bool is_true(Literal literal) const { return trail_.was_true(literal, position_); }
   [[nodiscard]] Value lower(View x) const { return domains_.lower_before(x, position_); }
   [[nodiscard]] Value upper(View x) const { return -lower(-x); }
+
+  // The later the lower bound was reached, the greater this is.
+  [[nodiscard]] int recency(View x) const {
+    return trail_.position_of(domains_.lower_witness_before(x, position_));
+  }
 
   // What holds at the root need not be cited.
   [[nodiscard]] bool is_fact(Literal literal) const { return trail_.is_fact(literal); }

@@ -15,13 +15,13 @@ namespace price {
 
 constexpr Work kMicrosecond = 1000;
 
-constexpr Work kStep = 4;          // a term, edge or task that a propagator or a branching reads
-constexpr Work kWatch = 10;        // a clause in a watch list, or a propagator that is woken
-constexpr Work kAssignment = 50;   // a literal on the trail, from its assignment to its undoing
-constexpr Work kRun = 40;          // a call of a propagator
+constexpr Work kStep = 6;          // a term, edge or task that a propagator or a branching reads
+constexpr Work kWatch = 20;        // a clause in a watch list, or a propagator that is woken
+constexpr Work kAssignment = 120;  // a literal on the trail, from its assignment to its undoing
+constexpr Work kRun = 70;          // a call of a propagator
 constexpr Work kExplanation = 60;  // a request for an explanation
 constexpr Work kResolution = 20;   // a literal that conflict analysis reads
-constexpr Work kDecision = 200;
+constexpr Work kDecision = 400;
 
 }  // namespace price
 }  // namespace mddsat

@@ -21,9 +21,15 @@ const Nogood& Analysis::analyse(std::int64_t conflict) {
   resolve_to_first_uip(level, conflict);
   minimise();
   clear_marks();
+  drop_subsumed();
   place_second_watch();
   if (solver_.parameters().checking) check_nogood(solver_, nogood_.clause);
   nogood_.glue = glue_of(Span<Literal>(nogood_.clause));
+  for (Literal& literal : nogood_.clause) {
+    if (!solver_.domains().is_transient(literal)) continue;
+    literal = solver_.domains().lasting(literal);
+    activity_.bump(literal);
+  }
   return nogood_;
 }
 
@@ -37,7 +43,7 @@ void Analysis::resolve_to_first_uip(int level, std::int64_t conflict) {
     for (const Literal literal : falsified) {
       if (marks_[literal.index()] != Mark::kNone || trail.level_of(literal) == 0) continue;
       mark(literal, Mark::kSeen);
-      activity_.bump(literal);
+      if (!solver_.domains().is_transient(literal)) activity_.bump(literal);
       if (trail.level_of(literal) == level) {
         ++open;
       } else {
@@ -54,7 +60,7 @@ void Analysis::resolve_to_first_uip(int level, std::int64_t conflict) {
     falsified = solver_.antecedents(latest);
     const Reason& reason = trail.reason_of(latest);
     if (reason.kind == Reason::kClause) {
-      solver_.clauses().mark_used(reason.data, conflict, [&] { return glue_of(falsified); });
+      solver_.clauses().mark_used(reason.data(), conflict, [&] { return glue_of(falsified); });
     }
   }
 }
@@ -77,13 +83,43 @@ bool Analysis::is_redundant(Literal literal, int depth) {
   const Reason::Kind kind = trail.reason_of(literal).kind;
   if (kind == Reason::kNone || level_stamps_[level] != stamp_) return false;
   if (depth > solver_.parameters().minimisation_depth) return false;
-  if (kind == Reason::kDeferred) return false;  // an explanation costs more than it would save
+  if (kind == Reason::kDeferred && depth >= solver_.parameters().explained_minimisation)
+    return false;
   const Span<Literal> antecedents = solver_.antecedents(-literal);
   solver_.watchdog().charge(price::kResolution + price::kStep * antecedents.size());
   const bool redundant = std::all_of(antecedents.begin(), antecedents.end(),
                                      [&](Literal other) { return is_redundant(other, depth + 1); });
   if (depth > 0) mark(literal, redundant ? Mark::kRedundant : Mark::kNeeded);
   return redundant;
+}
+
+// Drops each condition on a variable that a bound or a value in the nogood implies. The reasons
+// miss those where the weaker one came first.
+void Analysis::drop_subsumed() {
+  using Condition = Domains::Condition;
+  const Domains& domains = solver_.domains();
+  Literals& clause = nogood_.clause;
+  strongest_.resize(std::size_t{2} * domains.variables());
+  const auto claim = [&](View x, Value value, Literal literal) {
+    Strongest& known = strongest_[x.code()];
+    if (known.literal == kTrue) claimed_.push_back(x);
+    if (known.literal == kTrue || value > known.value) known = {value, literal};
+  };
+  for (const Literal literal : clause) {
+    const auto [kind, x, value] = domains.condition_of(-literal);
+    if (kind == Condition::kAtLeast || kind == Condition::kEqual) claim(x, value, literal);
+    if (kind == Condition::kEqual) claim(-x, -value, literal);
+  }
+  const auto is_above = [&](View x, Value value) {
+    return strongest_[x.code()].literal != kTrue && strongest_[x.code()].value > value;
+  };
+  const auto is_subsumed = [&](Literal literal) {
+    const auto [kind, x, value] = domains.condition_of(-literal);
+    if (kind == Condition::kAtLeast) return strongest_[x.code()].literal != literal;
+    return kind == Condition::kNotEqual && (is_above(x, value) || is_above(-x, -value));
+  };
+  clause.erase(std::remove_if(clause.begin() + 1, clause.end(), is_subsumed), clause.end());
+  for (; !claimed_.empty(); claimed_.pop_back()) strongest_[claimed_.back().code()] = {};
 }
 
 void Analysis::place_second_watch() {

@@ -32,10 +32,16 @@ class Analysis {
 
  private:
   enum class Mark : std::uint8_t { kNone, kSeen, kRedundant, kNeeded };
+  // The literal of the nogood that gives a view its greatest lower bound, or kTrue.
+  struct Strongest {
+    Value value = 0;
+    Literal literal = kTrue;
+  };
 
   void resolve_to_first_uip(int level, std::int64_t conflict);
   void minimise();
   bool is_redundant(Literal literal, int depth);
+  void drop_subsumed();
   void place_second_watch();
   int glue_of(Span<Literal> literals);
   void mark(Literal literal, Mark mark);
@@ -48,6 +54,8 @@ class Analysis {
   std::vector<int> marked_;
   std::vector<std::int64_t> level_stamps_;
   std::int64_t stamp_ = 0;
+  std::vector<Strongest> strongest_;  // by view
+  Views claimed_;
 };
 
 }  // namespace mddsat

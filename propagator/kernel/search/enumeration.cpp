@@ -43,7 +43,8 @@ void Enumeration::extend_to_solution() {
   for (const View x : listed_.integers()) {
     for (const View side : {x, -x}) {
       const Literal bound = search_.solver().domains().lower_witness(side);
-      if (trail.level_of(bound) > followed) path_.push_back(bound);
+      if (trail.level_of(bound) > followed)
+        path_.push_back(search_.solver().domains().lasting(bound));
     }
   }
 }

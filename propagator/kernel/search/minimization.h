@@ -24,7 +24,7 @@ class Minimization {
   Search& search_;
   const Parameters& parameters_ = search_.solver().parameters();
   View objective_;
-  Search::Bookmark bookmark_;
+  Search::Bookmark bookmark_{true};
   std::optional<Value> unbeaten_;  // the latest solution's value, until a better one is demanded
   std::int64_t demanded_at_ = 0;   // in conflicts
   int easy_streak_ = 0;

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <limits>
 #include <optional>
 
 #include "propagator/kernel/core/parameters.h"
+#include "propagator/kernel/search/phases.h"
 
 namespace mddsat {
 
@@ -50,13 +52,44 @@ struct Run {
   };
   Guide guide = kByAnnotation;
   double conflicts = 0;
-  bool saved_phases = true;
-  bool updates_activity = true;
+  // For a Boolean with no target.
+  Phases::Rule phases = Phases::Rule::kSaved;
+  // In place of the targets, if the search is one that explores or the run insists.
+  std::optional<Phases::Rule> detour;
+  bool insists = false;
+  // Whether the annotation chooses only the variable, which then takes its target value.
+  bool aims_annotation = false;
+  bool restarts_by_glue = false;
+};
+
+// Tells when the latest nogoods are much worse than usual, which is a good time to start afresh
+// (Audemard, Simon 2012).
+class GlueTrend {
+ public:
+  explicit GlueTrend(const Parameters& parameters) : parameters_(parameters) {}
+
+  void note(int glue) {
+    ++nogoods_;
+    ++since_restart_;
+    recent_ += (glue - recent_) / std::min<double>(nogoods_, parameters_.recent_nogoods);
+    usual_ += (glue - usual_) / std::min<double>(nogoods_, parameters_.usual_nogoods);
+  }
+  void restarted() { since_restart_ = 0; }
+  [[nodiscard]] bool is_poor() const {
+    return since_restart_ >= parameters_.glue_patience &&
+           recent_ > parameters_.glue_margin * usual_;
+  }
+
+ private:
+  const Parameters& parameters_;
+  double nogoods_ = 0;
+  std::int64_t since_restart_ = 0;
+  double recent_ = 0;
+  double usual_ = 0;
 };
 
 // Free search alternates between the model's search annotation and activity. The annotation may
-// know the model better, so it gets the first run and a share of the conflicts. Where it does not,
-// its conflicts would mislead the activities, so they do not count towards them.
+// know the model better, so it gets the first run and a share of the conflicts.
 class Schedule {
  public:
   explicit Schedule(const Parameters& parameters) : parameters_(parameters) {}
@@ -65,21 +98,33 @@ class Schedule {
   void set_restarts(RestartSequence restarts) { restarts_ = restarts; }
 
   Run next(bool has_annotation) {
-    if (!free_ || !has_annotation) {
-      const RestartSequence fallback =
-          has_annotation ? RestartSequence{} : luby(parameters_.restart_unit);
-      const RestartSequence sequence = free_ ? fallback : restarts_.value_or(fallback);
-      return {Run::kByAnnotation, main_.next_run(sequence)};
+    Run run;
+    if (!free_ && (has_annotation || restarts_)) {
+      run.conflicts = main_.next_run(restarts_.value_or(RestartSequence{}));
+    } else if (has_annotation &&
+               parameters_.activity_share * annotated_.conflicts <= main_.conflicts) {
+      run.conflicts = annotated_.next_run(luby(parameters_.annotation_unit));
+      run.phases = Phases::Rule::kFalse;
+      run.aims_annotation = annotated_.runs % 2 == 0;
+    } else {
+      run.guide = Run::kByActivity;
+      run.conflicts = main_.next_run(luby(parameters_.restart_unit));
+      run.restarts_by_glue = true;
+      if (has_annotation && main_.runs % parameters_.saved_phase_period != 0) {
+        run.phases = Phases::Rule::kFalse;
+      }
+      run.detour = kDetours[main_.runs % kDetours.size()];
     }
-    if (parameters_.activity_share * annotated_.conflicts <= main_.conflicts) {
-      return {Run::kByAnnotation, annotated_.next_run(luby(parameters_.annotation_unit)),
-              annotated_.runs % parameters_.saved_phase_period == 0, false};
-    }
-    return {Run::kByActivity, main_.next_run(luby(parameters_.restart_unit)),
-            main_.runs % parameters_.saved_phase_period == 0};
+    return run;
   }
 
  private:
+  // An odd length spreads the long runs of the Luby sequence over all the entries.
+  static constexpr std::array<std::optional<Phases::Rule>, 9> kDetours{
+      std::nullopt,         std::nullopt,         Phases::Rule::kFalse,
+      std::nullopt,         Phases::Rule::kSaved, std::nullopt,
+      Phases::Rule::kFalse, std::nullopt,         Phases::Rule::kTrue};
+
   struct Account {
     std::int64_t runs = 0;
     double conflicts = 0;

@@ -17,16 +17,15 @@ void Search::share_through(Sharing& sharing) {
 }
 
 void Search::suggest(View x, Value value) {
-  activity_.grow(solver_.trail().booleans());
-  suggested_.resize(solver_.domains().variables());
-  suggested_[x.index()] = x.negated() ? -value : value;
+  grow();
+  phases_.aim_at(x, value);
   solver_.domains().for_each_literal(
-      x, value, [&](Literal literal, bool holds) { activity_.prefer(holds ? literal : -literal); });
+      x, value, [&](Literal literal, bool holds) { phases_.aim_at(holds ? literal : -literal); });
 }
 
 void Search::suggest(Literal literal) {
-  activity_.grow(solver_.trail().booleans());
-  activity_.prefer(literal);
+  grow();
+  phases_.aim_at(literal);
 }
 
 void Search::hint(View x, Value value) {
@@ -39,9 +38,28 @@ void Search::hint(View x, Value value) {
 void Search::suggest_current() {
   const Trail& trail = solver_.trail();
   const Domains& domains = solver_.domains();
-  for (int position = 0; position < trail.size(); ++position) activity_.prefer(trail[position]);
-  suggested_.resize(domains.variables());
-  for (int i = 0; i < domains.variables(); ++i) suggested_[i] = domains.lower(View::positive(i));
+  for (int position = 0; position < trail.size(); ++position) {
+    if (!domains.is_transient(trail[position])) phases_.aim_at(trail[position]);
+  }
+  for (int i = 0; i < domains.variables(); ++i) {
+    phases_.aim_at(View::positive(i), domains.lower(View::positive(i)));
+  }
+}
+
+void Search::suggest_solution(const std::vector<Value>& values, const std::vector<bool>& truths) {
+  grow();
+  for (int i = 1; i < count(truths); ++i) {
+    const Literal literal = Literal::positive(i);
+    if (!solver_.domains().is_transient(literal)) phases_.aim_at(truths[i] ? literal : -literal);
+  }
+  for (int i = 0; i < count(values); ++i) phases_.aim_at(View::positive(i), values[i]);
+}
+
+void Search::grow() {
+  if (known_booleans_ == solver_.trail().booleans()) return;
+  known_booleans_ = solver_.trail().booleans();
+  activity_.grow(known_booleans_);
+  phases_.grow(known_booleans_);
 }
 
 Status Search::solve(const Literals& assumptions, std::int64_t conflict_budget) {
@@ -54,8 +72,9 @@ Status Search::solve(const Literals& assumptions, std::int64_t conflict_budget,
   const int common = common_levels(assumptions);
   if (bookmark.call != calls_ || common < count(assumptions)) backtrack(common);
   bookmark.call = ++calls_;
+  explores_ = bookmark.explores;
   const Status status = descend(assumptions, conflict_budget);
-  if (status != Status::kStopped) bookmark = {};
+  if (status != Status::kStopped) bookmark.call = Bookmark::kNowhere;
   if (status == Status::kSatisfied) hints_.clear();
   return status;
 }
@@ -63,10 +82,10 @@ Status Search::solve(const Literals& assumptions, std::int64_t conflict_budget,
 Status Search::descend(const Literals& assumptions, std::int64_t conflict_budget) {
   Trail& trail = solver_.trail();
   consider_sharing();
-  if (!std::exchange(started_, true)) start_run();
+  if (!std::exchange(started_, true)) run_ = schedule_.next(!branching_.empty());
   while (true) {
     const bool consistent = solver_.propagate();
-    activity_.grow(trail.booleans());
+    grow();
     if (!consistent) {
       learn();
       if (solver_.clauses().refuted()) return Status::kExhausted;
@@ -75,7 +94,7 @@ Status Search::descend(const Literals& assumptions, std::int64_t conflict_budget
       const Literal assumption = assumptions[trail.level()];
       if (trail.is_false(assumption)) return Status::kExhausted;
       trail.decide(assumption);
-    } else if (run_.conflicts <= 0) {
+    } else if (run_.conflicts <= 0 || (run_.restarts_by_glue && glue_.is_poor())) {
       restart(count(assumptions));
     } else if (counters_.conflicts > next_decomposition_) {
       consider_decomposition();
@@ -115,6 +134,44 @@ bool Search::propagate(const Literals& assumptions) {
   return false;
 }
 
+bool Search::confine(Literals& assumptions, const Views& variables,
+                     const std::vector<Range>& ranges) {
+  if (!propagate(assumptions)) return false;
+  Trail& trail = solver_.trail();
+  Domains& domains = solver_.domains();
+  const auto attempt = [&](Literal literal) {
+    if (!trail.is_open(literal)) return;
+    solver_.watchdog().charge(price::kDecision);
+    trail.decide(literal);
+    if (solver_.propagate()) {
+      assumptions.push_back(literal);
+    } else {
+      backtrack(trail.level() - 1);
+    }
+  };
+  const auto cuts_below = [&](View x, Value least) {
+    return domains.lower(x) < least && least <= domains.upper(x);
+  };
+  for (int i = 0; i < count(variables); ++i) {
+    const View x = variables[i];
+    const auto [low, high] = ranges[i];
+    solver_.watchdog().charge(price::kWatch);
+    if (low == high && (cuts_below(x, low) || cuts_below(-x, -low))) {
+      attempt(domains.equals(x, low));
+    } else if (low < high) {
+      if (cuts_below(x, low)) attempt(domains.at_least(x, low));
+      if (cuts_below(-x, -high)) attempt(domains.at_most(x, high));
+    }
+  }
+  return true;
+}
+
+void Search::begin(const Run& run) {
+  started_ = true;
+  run_ = run;
+  glue_.restarted();
+}
+
 int Search::common_levels(const Literals& assumptions) const {
   const Trail& trail = solver_.trail();
   const int most = std::min(trail.level(), count(assumptions));
@@ -125,8 +182,11 @@ int Search::common_levels(const Literals& assumptions) const {
 
 void Search::backtrack(int level) {
   if (level >= solver_.trail().level()) return;
-  activity_.grow(solver_.trail().booleans());
-  solver_.backtrack(level, [&](Literal literal) { activity_.unassigned(literal); });
+  grow();
+  solver_.backtrack(level, [&](Literal literal) {
+    activity_.unassigned(literal);
+    phases_.save(literal);
+  });
   branching_.backtracked();
   hints_.backtracked(level);
   first_unfixed_ = 0;
@@ -138,6 +198,7 @@ void Search::learn() {
   --run_.conflicts;
   const Nogood& nogood = analysis_.analyse(counters_.conflicts);
   activity_.decay(parameters_.activity_decay);
+  glue_.note(nogood.glue);
   if (sharing_ != nullptr && !nogood.clause.empty()) sharing_->offer(nogood.clause, nogood.glue);
   if (nogood.clause.size() <= 1) {
     backtrack(0);
@@ -159,7 +220,8 @@ void Search::learn() {
 void Search::restart(int level) {
   ++counters_.restarts;
   backtrack(level);
-  start_run();
+  glue_.restarted();
+  if (run_.conflicts <= 0) run_ = schedule_.next(!branching_.empty());
   consider_sharing();
 }
 
@@ -188,11 +250,6 @@ void Search::consider_decomposition() {
   solver_.decompositions().run(solver_);
 }
 
-void Search::start_run() {
-  run_ = schedule_.next(!branching_.empty());
-  activity_.set_frozen(!run_.updates_activity);
-}
-
 // The noise is far less than one conflict gives, so a seed only breaks ties.
 void Search::shuffle() {
   constexpr double kNoise = 1e-25;
@@ -203,18 +260,36 @@ void Search::shuffle() {
 }
 
 std::optional<Literal> Search::decision() {
-  if (!shuffled_ && run_.updates_activity) shuffle();
+  if (!shuffled_) shuffle();
   if (!hints_.empty()) {
     if (counters_.conflicts >= hints_end_at_) hints_.clear();
     if (const std::optional<Literal> literal = hints_.decision(solver_)) return literal;
   }
   if (run_.guide == Run::kByAnnotation) {
-    if (const std::optional<Literal> literal = branching_.decision()) return literal;
+    if (const std::optional<Literal> literal = branching_.decision()) {
+      return run_.aims_annotation ? aimed(*literal) : *literal;
+    }
   }
-  if (const std::optional<Literal> literal =
-          activity_.most_active(solver_.trail(), run_.saved_phases))
-    return literal;
-  return split_wide_variable();
+  const std::optional<int> boolean = activity_.most_active(solver_.trail(), solver_.domains());
+  if (!boolean) return split_wide_variable();
+  if ((explores_ || run_.insists) && run_.detour && phases_.has_targets()) {
+    return phases_.by_rule(*boolean, *run_.detour);
+  }
+  return phases_.target(Literal::positive(*boolean))
+      .value_or(phases_.by_rule(*boolean, run_.phases));
+}
+
+// The decision that gives the literal's variable its target, if that is still possible.
+Literal Search::aimed(Literal literal) {
+  Domains& domains = solver_.domains();
+  const Domains::Condition condition = domains.condition_of(literal);
+  if (condition.kind == Domains::Condition::kOther)
+    return phases_.target(literal).value_or(literal);
+  const View x = condition.variable;
+  const std::optional<Value> value = phases_.target(x);
+  if (!value || *value < domains.lower(x) || *value > domains.upper(x)) return literal;
+  const Literal equal = domains.equals(x, *value);
+  return solver_.trail().is_open(equal) ? equal : literal;
 }
 
 // With every Boolean assigned, only variables whose literals are made on demand can be unfixed.
@@ -224,7 +299,7 @@ std::optional<Literal> Search::split_wide_variable() {
   for (; first_unfixed_ < domains.variables(); ++first_unfixed_) {
     const View x = View::positive(first_unfixed_);
     if (domains.is_fixed(x)) continue;
-    const Value wish = first_unfixed_ < count(suggested_) ? suggested_[first_unfixed_] : 0;
+    const Value wish = phases_.target(x).value_or(0);
     if (wish <= domains.lower(x)) return domains.at_most(x, domains.lower(x));
     return domains.at_least(x, std::min(wish, domains.upper(x)));
   }

@@ -37,7 +37,11 @@ class Search {
 
   // Lets a caller that was interrupted go on, if no other has searched since.
   struct Bookmark {
-    std::int64_t call = -1;
+    static constexpr std::int64_t kNowhere = -1;
+
+    // Whether some runs may ignore the suggested values, to get away from the best solution.
+    bool explores = false;
+    std::int64_t call = kNowhere;
   };
 
   Search(Solver& solver, std::uint64_t seed);
@@ -46,7 +50,7 @@ class Search {
   Branching& branching() { return branching_; }
   Schedule& schedule() { return schedule_; }
   const Activity& activity() {
-    activity_.grow(solver_.trail().booleans());
+    grow();
     return activity_;
   }
   // From now on, nogoods and bounds go to other searches and come from them.
@@ -57,6 +61,8 @@ class Search {
   void hint(View x, Value value);
   // Makes the assignment on the trail the one that free decisions steer towards.
   void suggest_current();
+  // The same for an earlier assignment: a value for each variable and a truth for each Boolean.
+  void suggest_solution(const std::vector<Value>& values, const std::vector<bool>& truths);
 
   // Assumption i is the decision of level i + 1. The trail stays as the search leaves it: whole
   // after kSatisfied, and at the level before the assumption that failed, if one did. The next
@@ -68,6 +74,11 @@ class Search {
   Literals core(const Literals& assumptions);
   // Propagates the assumptions without search. Returns false if they fail.
   bool propagate(const Literals& assumptions);
+  // Extends the assumptions so that each variable in turn lies in its range, and passes over a
+  // range that propagation refutes. Returns false if the given assumptions fail.
+  bool confine(Literals& assumptions, const Views& variables, const std::vector<Range>& ranges);
+  // This run takes the place of the schedule's, until it has had its conflicts.
+  void begin(const Run& run);
   void backtrack(int level);
 
   [[nodiscard]] const Counters& counters() const { return counters_; }
@@ -79,15 +90,18 @@ class Search {
   void learn();
   void restart(int level);
   void consider_decomposition();
-  void start_run();
+  void grow();
   void shuffle();
   std::optional<Literal> decision();
+  Literal aimed(Literal literal);
   std::optional<Literal> split_wide_variable();
 
   Solver& solver_;
   const Parameters& parameters_ = solver_.parameters();
   std::mt19937_64 random_;
   Activity activity_;
+  Phases phases_{solver_.domains()};
+  int known_booleans_ = 0;  // to those two
   Analysis analysis_{solver_, activity_};
   Branching branching_{solver_, activity_, random_};
   Hints hints_;
@@ -97,7 +111,9 @@ class Search {
 
   Schedule schedule_{parameters_};
   Run run_;  // its conflicts count down
+  GlueTrend glue_{parameters_};
   bool started_ = false;
+  bool explores_ = false;
   std::int64_t reductions_ = 0;
   std::int64_t last_reduction_ = 0;  // in conflicts
   std::int64_t next_decomposition_ = 0;
@@ -107,7 +123,6 @@ class Search {
   std::int64_t next_sharing_ = kUnlimited;
   std::int64_t last_news_ = 0;
 
-  std::vector<Value> suggested_;  // by variable
   int first_unfixed_ = 0;
 };
 

@@ -31,6 +31,8 @@ Solver& tuned(Solver& solver, unsigned seed) {
   Parameters& parameters = solver.parameters();
   parameters.checking = seed % 4 == 1;
   if (seed % 2 == 1) {
+    parameters.creeping_steps = parameters.incremental_terms = parameters.pairwise_size = 1;
+    parameters.clausal_size = 0;
     parameters.first_reduction = parameters.restart_unit = parameters.annotation_unit = 1;
     parameters.reduction_growth = parameters.core_glue = parameters.easy_streak = 0;
   }
@@ -246,6 +248,10 @@ class Trial {
                                              truth = value == (own == literal);
                                          });
     }
+    if (solver_.domains().is_transient(literal)) {
+      const Domains::Condition bound = solver_.domains().condition_of(literal);
+      truth = value_of(bound.variable, witness.values) >= bound.value;
+    }
     if (!truth) std::abort();
     return *truth;
   }
@@ -274,9 +280,10 @@ class Trial {
     }
   }
 
-  // By witness. A literal never changes its meaning, so this is worked out once.
+  // By witness. Only a transient literal changes its meaning, and then it changes its bound.
   const std::vector<char>& truths_of(Literal literal) {
-    std::vector<char>& truths = truths_[literal];
+    const Domains::Condition bound = solver_.domains().condition_of(literal);
+    std::vector<char>& truths = truths_[{literal, bound.variable, bound.value}];
     while (truths.size() < witnesses_.size())
       truths.push_back(holds(literal, witnesses_[truths.size()]));
     return truths;
@@ -289,7 +296,7 @@ class Trial {
   GlobalGenerator globals_{solver_, generator_};
   std::set<Assignment> solutions_;
   std::vector<Witness> witnesses_;
-  std::map<Literal, std::vector<char>> truths_;
+  std::map<std::tuple<Literal, View, Value>, std::vector<char>> truths_;
   long checks_ = 0;
 };
 
