@@ -3,8 +3,8 @@
 import gc
 import os
 import sys
-from collections.abc import Sequence
-from typing import NoReturn
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NoReturn
 
 from cp_solver.errors import InputError
 from fzn_backend.errors import FloatError, UsageError, WrongSolutionError
@@ -12,20 +12,24 @@ from fzn_backend.flags import Run, parse_arguments
 from run_control.interrupts import Interrupts
 from run_control.streams import OutputError, write_message, write_output
 
+if TYPE_CHECKING:
+    from fzn_backend.model import Model
+
+_Reader = Callable[[str], "Model"] | None
 _SUCCESS, _FAILURE, _USAGE, _INTERNAL_ERROR = range(4)
 _REPORT_IT = "Please report this, with the model."
 
 
-def main() -> NoReturn:
-    """Run the command on `sys.argv` and end the process."""
-    _exit(_run(sys.argv[1:]))
+def main(reader: _Reader = None) -> NoReturn:
+    """Run the command on `sys.argv` and end the process. `reader` reads another format."""
+    _exit(_run(sys.argv[1:], reader))
 
 
-def _run(arguments: Sequence[str]) -> int:
+def _run(arguments: Sequence[str], reader: _Reader = None) -> int:
     try:
         request = parse_arguments(arguments)
         if isinstance(request, Run):
-            return _solve(request)
+            return _solve(request, reader)
         write_output(request)
     except UsageError as error:
         write_message(f"fzn-mddsat: {error}; see `fzn-mddsat --help`.")
@@ -38,14 +42,14 @@ def _run(arguments: Sequence[str]) -> int:
     return _SUCCESS
 
 
-def _solve(run: Run) -> int:
+def _solve(run: Run, reader: _Reader) -> int:
     # Importing and loading make little garbage, so the collector stays off until the search starts.
     gc.disable()
     interrupts = Interrupts()
     from fzn_backend.solving import Solving
 
     try:
-        solving = Solving(run, interrupts)
+        solving = Solving(run, interrupts, reader)
         solving.run()
         _exit(_SUCCESS)  # before the model and the engine are freed, which takes time
     except FloatError as error:

@@ -71,8 +71,11 @@ class _Printer:
 class Solving:
     """A run, whose state outlives a `Stop` so that it can still be reported."""
 
-    def __init__(self, run: Run, interrupts: Interrupts) -> None:
+    def __init__(
+        self, run: Run, interrupts: Interrupts, reader: Callable[[str], Model] | None = None
+    ) -> None:
         self._path, self._options = run
+        self._reader = reader or read
         self._interrupts = interrupts
         self._model: Model | None = None
         self._printer: _Printer | None = None
@@ -118,7 +121,7 @@ class Solving:
 
     def _read(self) -> Model:
         self._log(f"reading {self._path}")
-        model = read(self._path)
+        model = self._reader(self._path)
         for line, warning in model.warnings:
             write_message(f"{self._path}:{line}: warning: {warning}")
         self._log(f"read {len(model.variables)} variables, {len(model.constraints)} constraints")

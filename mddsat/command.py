@@ -39,7 +39,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str]) -> int:
     try:
-        parsed = _parser(arguments[0] if arguments else None).parse_args(arguments)
+        parser = _parser(arguments[0] if arguments else None)
+        parsed, others = parser.parse_known_args(arguments)
+        if others and (not hasattr(parsed, "data") or any(w.startswith("-") for w in others)):
+            parser.error(f"unrecognized arguments: {' '.join(others)}")
+        if others:  # as for MiniZinc, data files may also follow a flag
+            parsed.data = [*parsed.data, *others]
         code: int = parsed.run(parsed)
     finally:
         _flush_output()

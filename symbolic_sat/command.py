@@ -9,7 +9,9 @@ from dataclasses import replace
 from decision_diagrams.text_files import FileError, read_text
 from encoders import Cnf, parse_dimacs
 from encoders.counting_task import parse_counting_task
+from run_control.display import Display
 from run_control.interrupts import Interrupts
+from run_control.streams import STDERR, STDOUT, line_start
 from symbolic_sat import memory, output, solving
 from symbolic_sat.answer import Answer
 from symbolic_sat.race import NoAnswerError
@@ -31,17 +33,20 @@ def run(
     interrupts = Interrupts()
     cnf, smaller, answer = Cnf(0, []), None, None
     try:
-        try:
-            interrupts.arm(None if seconds is None else round(seconds * 1000))
-            with memory.watched(options.memory_limit):
-                cnf, options = _read(path, options)
-            _report(f"formula: {_describe(cnf)}")
-            if keep_smaller is None:
-                answer = solving.solve(cnf, options, _report)
-            else:
-                smaller, answer = solving.preprocess(cnf, options, _report)
-        finally:
-            interrupts.disarm()
+        with Display("reading") as display:
+            try:
+                interrupts.arm(None if seconds is None else round(seconds * 1000))
+                with memory.watched(options.memory_limit):
+                    cnf, options = _read(path, options)
+                _report(f"formula: {_describe(cnf)}")
+                if keep_smaller is None:
+                    display.phase = "searching"
+                    answer = solving.solve(cnf, options, _report)
+                else:
+                    display.phase = "preprocessing"
+                    smaller, answer = solving.preprocess(cnf, options, _report)
+            finally:
+                interrupts.disarm()
     except MemoryError:
         _report("stopped by the memory limit")
     except NoAnswerError:
@@ -88,9 +93,9 @@ def _describe(cnf: Cnf) -> str:
 
 def _report(line: str) -> None:
     # One write, since children report too. Nothing may be left in the buffer at a fork.
-    sys.stdout.write(f"c {line}\n")
+    sys.stdout.write(f"{line_start(STDOUT)}c {line}\n")
     sys.stdout.flush()
 
 
 def _warn(message: str) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    print(f"{line_start(STDERR)}warning: {message}", file=sys.stderr)

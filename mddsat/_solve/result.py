@@ -1,7 +1,9 @@
 """What a run has found."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from fzn_backend.progress import objective_facts
 from mddsat._solve.values import Assignment
 
 
@@ -13,18 +15,7 @@ class Point(NamedTuple):
     bound: float | None = None
 
     def facts(self) -> list[str]:
-        """What is known of objective, bound and gap.
-
-        >>> Point(1.0, 120, 100).facts()
-        ['objective 120', 'bound 100', 'gap 16.7%']
-        """
-        _, objective, bound = self
-        named = {"objective": objective, "bound": bound}
-        facts = [f"{name} {number}" for name, number in named.items() if number is not None]
-        if objective is not None and bound is not None:
-            gap = abs(objective - bound) / (max(abs(objective), abs(bound)) or 1)
-            facts.append(f"gap {gap:.1%}")
-        return facts
+        return objective_facts(self.objective, self.bound)
 
 
 class Result(NamedTuple):
@@ -32,12 +23,17 @@ class Result(NamedTuple):
     assignments: list[Assignment]
     history: list[Point]
     is_complete: bool
+    earlier: Sequence[
+        list[Assignment]
+    ] = ()  # the solutions before this one, if they were asked for
 
     @property
     def status(self) -> str:
         last = self.history[-1]
         if last.objective is None:
-            return "Solved"
+            if self.is_complete and self.earlier:
+                return f"Solved: all {len(self.earlier) + 1:,} solutions"
+            return f"Solved: {len(self.earlier) + 1:,} solutions" if self.earlier else "Solved"
         if self.is_complete:
             return f"Optimal: objective {last.objective}, gap 0.0%"
         return f"Best found, not proved optimal: {', '.join(last.facts())}"

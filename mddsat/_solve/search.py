@@ -10,11 +10,18 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from mddsat._solve.display import Display
+from mddsat._solve import xcsp
 from mddsat._solve.result import Point
+from run_control.display import Display
+from run_control.streams import write_message
 
 _TIMED = re.compile(r"% +(\d+\.\d+) s  (.*)")
-_PHASES = {"reading": "reading", "read": "preparing", "searching": "searching"}
+_PHASES = {
+    "reading": "reading",
+    "read": "preparing",
+    "searching": "searching",
+    "explaining": "explaining",
+}
 
 
 class Search(NamedTuple):
@@ -24,9 +31,11 @@ class Search(NamedTuple):
     history: list[Point]
 
 
-def search(flatzinc: Path, flags: Sequence[str], display: Display) -> Search:
+def search(model: Path, flags: Sequence[str], display: Display) -> Search:
+    """The model is a FlatZinc or XCSP file."""
+    solver = xcsp.__name__ if xcsp.is_xcsp(model) else "fzn_backend"
     # -P keeps a Python file in the user's folder from standing in for a module.
-    command = [sys.executable, "-P", "-m", "fzn_backend", "-v", *flags, "--", str(flatzinc)]
+    command = [sys.executable, "-P", "-m", solver, "-v", *flags, "--", str(model)]
     history, messages = [Point(0.0)], []
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as output:
         with (
@@ -40,16 +49,17 @@ def search(flatzinc: Path, flags: Sequence[str], display: Display) -> Search:
                 if not line.startswith("%"):
                     messages.append(line)
                 elif "-v" in flags:
-                    display.say(line)
+                    write_message(line)
                 if timed := _TIMED.fullmatch(line):
                     _note(float(timed[1]), timed[2], history, display)
         output.seek(0)
-        return Search(child.returncode, output.read().splitlines(), messages, history)
+        return Search(child.returncode, output.read().split("\n")[:-1], messages, history)
 
 
 def _note(seconds: float, text: str, history: list[Point], display: Display) -> None:
-    if phase := _PHASES.get(text.partition(" ")[0]):
+    if phase := _PHASES.get(text.partition(" ")[0].removesuffix(":")):
         display.phase = phase
+        display.facts = text.split(": ")[1:] if phase == "explaining" else ()
     elif display.phase == "searching":
         numbers = re.findall(r"\b(objective|bound) (-?\d+)([.e][-+.e\d]+)?", text)
         known = {name: float(whole + rest) if rest else int(whole) for name, whole, rest in numbers}
@@ -58,7 +68,7 @@ def _note(seconds: float, text: str, history: list[Point], display: Display) -> 
         if text.startswith("done, complete"):
             bound = objective
         history.append(Point(seconds, objective, bound))
-        display.point = history[-1]
+        display.facts = history[-1].facts()
         if text.startswith("done"):
             display.phase = "finishing"
 

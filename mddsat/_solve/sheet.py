@@ -3,7 +3,7 @@
 import csv
 import io
 
-from mddsat._solve.grids import grid
+from mddsat._solve.grids import grids
 from mddsat._solve.result import Result
 from mddsat._solve.values import Value, label
 
@@ -11,11 +11,10 @@ from mddsat._solve.values import Value, label
 def sheet(result: Result) -> str:
     """The byte-order mark is what makes Excel read the file as UTF-8."""
     rows: list[list[Value]] = []
+    for table in grids(result.assignments):
+        rows += [[table.name, *table.headings], *table.rows, []]
     for each in result.assignments:
-        if each.axes:
-            table = grid(each)
-            rows += [[table.name, *table.headings], *table.rows, []]
-        else:
+        if not each.axes:
             rows += [[each.name, *each.cells], []]
     rows.append([result.status])
     output = io.StringIO()

@@ -1,8 +1,8 @@
 """The values of a solution, read from the assignments that MiniZinc or the solver prints."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 _TOKEN = re.compile(
@@ -18,6 +18,7 @@ class Member:
 
     name: str
     arguments: tuple["Value", ...] = ()
+    rank: int = field(default=0, compare=False)  # orders the members of one enum, as far as known
 
 
 @dataclass(frozen=True)
@@ -61,23 +62,22 @@ def label(value: Value) -> str:
     return str(value)
 
 
-def read_assignments(text: str, numbered: str = "") -> list[Assignment]:
+def read_assignments(text: str, members: Sequence[str] = ()) -> list[Assignment]:
     """Raises `ValueError` on text that is not a list of assignments.
 
-    From three dimensions on, MiniZinc names only the ends of an enum. Such an axis takes its
-    numbers from `numbered`, the same solution as the solver printed it.
+    `members` are the enums' names as string literals, in the order of their declaration.
 
     >>> read_assignments("x = [| Mon: Tue: | 'A b': 1, 2 |];")[0].cells
     [1, 2]
     """
-    known = {each.name: each.axes for each in read_assignments(numbered)} if numbered else {}
-    return list(_Reader(text, known).assignments())
+    ranks = {_unquoted(literal): rank for rank, literal in enumerate(members, 1)}
+    return list(_Reader(text, ranks).assignments())
 
 
 class _Reader:
-    def __init__(self, text: str, known_axes: dict[str, list[list[Value]]]) -> None:
+    def __init__(self, text: str, ranks: Mapping[str, int]) -> None:
         self._text = text
-        self._known_axes = known_axes
+        self._ranks = ranks
         self._tokens = list(_TOKEN.finditer(text))
         self._at = 0
 
@@ -86,12 +86,12 @@ class _Reader:
             start = self._tokens[self._at].start()
             name = self._next().strip("'")
             self._expect("=")
-            axes, cells = self._right_side(name)
+            axes, cells = self._right_side()
             self._expect(";")
             source = self._text[start : self._tokens[self._at - 1].end()]
             yield Assignment(name, axes, cells, source)
 
-    def _right_side(self, name: str) -> tuple[list[list[Value]], list[Value]]:
+    def _right_side(self) -> tuple[list[list[Value]], list[Value]]:
         if self._accept("["):
             if self._accept("|"):
                 return self._matrix()
@@ -108,12 +108,12 @@ class _Reader:
         _, cells = self._run("]")
         self._expect(")")
         axes: list[list[Value]] = []
-        for place, index_set in enumerate(index_sets):
+        for index_set in index_sets:
             match index_set:
                 case Set((Span(int(low), int(high)),)):
                     axes.append(list(range(low, high + 1)))
-                case _ if name in self._known_axes:
-                    axes.append(self._known_axes[name][place])
+                case Set(parts) if not any(isinstance(part, Span) for part in parts):
+                    axes.append(list(parts))
                 case _:
                     return [_numbers(len(cells))], cells
         return axes, cells
@@ -159,12 +159,13 @@ class _Reader:
         if word == "{":
             return Set(tuple(self._run("}")[1]))
         if word[0] == '"':
-            return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), word[1:-1])
+            return _unquoted(word)
         if re.match(r"-?\d", word):
             return int(word) if word.lstrip("-").isdigit() else float(word)
         if not re.match(r"['\w]", word):
             raise ValueError(f"`{word}` stands where a value should")
-        return Member(word.strip("'"), tuple(self._run(")")[1]) if self._accept("(") else ())
+        name, arguments = word.strip("'"), tuple(self._run(")")[1]) if self._accept("(") else ()
+        return Member(name, arguments, self._ranks.get(name, 0))
 
     def _peek(self) -> str:
         if self._at == len(self._tokens):
@@ -184,6 +185,10 @@ class _Reader:
     def _expect(self, word: str) -> None:
         if not self._accept(word):
             raise ValueError(f"`{self._peek()}` stands where `{word}` should")
+
+
+def _unquoted(literal: str) -> str:
+    return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), literal[1:-1])
 
 
 def _numbers(count: int) -> list[Value]:

@@ -3,18 +3,18 @@
 import argparse
 import signal
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mddsat.commands import CommandError
+from run_control.streams import STDERR, line_start
 
 if TYPE_CHECKING:
     from knowledge_compiler import Mddg, Progress
 
 _CHECK_SECONDS = 0.05
-_QUIET_SECONDS = 0.5  # a run that ends sooner shows no progress
 
 
 def add_compiler_arguments(parser: argparse.ArgumentParser) -> None:
@@ -68,19 +68,26 @@ def reporting_faults() -> Iterator[None]:
 
 
 def warn(message: str) -> None:
-    print(f"mddsat: warning: {message}", file=sys.stderr)
+    print(f"{line_start(STDERR)}mddsat: warning: {message}", file=sys.stderr)
 
 
 def compiled(arguments: argparse.Namespace, *, refuse_alike: bool = False) -> "Mddg":
     from knowledge_compiler import compile_files
     from knowledge_compiler.limits import Limits
+    from run_control.display import Display
     from run_control.memory import default_limit_bytes
     from run_control.polling import polling
+
+    display = Display("reading")
+
+    def show(progress: "Progress") -> None:
+        display.phase = "compiling"
+        display.facts = [f"about {progress.done:.1%}", f"{progress.nodes:,} nodes"]
 
     limits = Limits(arguments.time_limit, arguments.memory_limit or default_limit_bytes() / 2**20)
     # A signal also reaches the readers and MiniZinc, which do not look at the limits.
     checks = polling(limits.check, signal.ITIMER_REAL, _CHECK_SECONDS)
-    with _progress_display() as progress, checks:
+    with display, checks:
         return compile_files(
             *arguments.files,
             ordering=arguments.ordering,
@@ -89,29 +96,6 @@ def compiled(arguments: argparse.Namespace, *, refuse_alike: bool = False) -> "M
             variable_count=arguments.variables,
             omit_unconstrained=arguments.omit_unconstrained,
             refuse_alike=refuse_alike,
-            progress=progress,
+            progress=show if display.is_live else None,
             warn=warn,
         )
-
-
-@contextmanager
-def _progress_display() -> "Iterator[Callable[[Progress], None] | None]":
-    """One line on a terminal, which is rewritten and at the end erased."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    width, due = 0, _QUIET_SECONDS
-
-    def show(progress: "Progress") -> None:
-        nonlocal width, due
-        if progress.seconds >= due:
-            seconds, nodes, done = progress
-            line = f"compiling: about {done:.1%}, {nodes:,} nodes, {seconds:.0f} s"
-            print(f"\r{line:{width}}", end="", file=sys.stderr, flush=True)
-            width, due = max(width, len(line)), seconds + 0.2
-
-    try:
-        yield show
-    finally:
-        if width:
-            print(f"\r{'':{width}}\r", end="", file=sys.stderr, flush=True)

@@ -1,4 +1,4 @@
-"""Solve a MiniZinc or FlatZinc model, and show the result or write it as a page, sheet or data."""
+"""Solve a MiniZinc, FlatZinc or XCSP model; print the result, or write a page, sheet or data."""
 
 import argparse
 import sys
@@ -9,12 +9,14 @@ from mddsat.commands import CommandError, _compiling
 
 _SUFFIXES = (".html", ".csv", ".json", ".dzn")
 _USAGE = 2
-# Those for several solutions are left out: there is one result.
 _STANDARD_FLAGS = (
     ("-t", "MS", "stop the search after MS milliseconds, and keep the best solution"),
     ("-p", "K", "search on K threads (0: one for each core)"),
     ("-r", "SEED", "seed the random choices"),
     ("-f", "", "allow the search annotations to be ignored"),
+    ("-a", "", "print all solutions, or every improving one; a file gets the last"),
+    ("-i", "", "print every improving solution"),
+    ("-n", "K", "print K solutions of a model without an objective"),
     ("-s", "", "print statistics"),
     ("-v", "", "log progress on standard error"),
 )
@@ -24,8 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     from fzn_backend.flags import extra_flags
 
     add = parser.add_argument
-    add("model", type=Path, metavar="MODEL", help="a .mzn or .fzn file")
-    add("data", nargs="*", default=[], type=Path, metavar="DATA", help=".dzn or .json files")
+    add("model", type=Path, metavar="MODEL", help="a .mzn, .fzn or .xml file")
+    add("data", nargs="*", default=[], metavar="DATA", help=".dzn or .json files")
     writes = f"also write the result to a {', '.join(_SUFFIXES)} file; may be repeated"
     add(
         "-o", dest="outputs", action="append", default=[], type=_output, metavar="FILE", help=writes
@@ -67,7 +69,8 @@ def run(arguments: argparse.Namespace) -> int:
     except UsageError as error:
         print(f"mddsat solve: error: {error}", file=sys.stderr)
         return _USAGE
-    return solve_and_show([arguments.model, *arguments.data], arguments.flags, arguments.outputs)
+    paths = [arguments.model, *map(Path, arguments.data)]
+    return solve_and_show(paths, arguments.flags, arguments.outputs)
 
 
 def solve_and_show(paths: Sequence[Path], flags: Sequence[str], outputs: Sequence[Path]) -> int:

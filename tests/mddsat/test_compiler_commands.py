@@ -14,7 +14,6 @@ from pysat.solvers import Solver
 from decision_diagrams.nnf import read_nnf
 from encoders import encode_nnf
 from mddsat.command import main
-from mddsat.commands import _compiling
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "configurator" / "bicycle.mzn"
 # It has `size[Red] < size[Blue]` over 1..3, and `gift -> colour = Blue`.
@@ -122,19 +121,6 @@ def test_a_limit_ends_the_command_cleanly_and_writes_nothing(run, endless, tmp_p
 
 def test_an_input_is_not_overwritten(run, endless):
     assert "is an input too" in run("compile", endless, "-o", endless, code=1)
-
-
-@pytest.mark.parametrize("is_terminal", [True, False])
-def test_progress_shows_only_on_a_terminal(is_terminal, tmp_path, monkeypatch):
-    screen = io.StringIO()
-    screen.isatty = lambda: is_terminal
-    monkeypatch.setattr(sys, "stderr", screen)
-    monkeypatch.setattr(_compiling, "_QUIET_SECONDS", 0)
-    (tmp_path / "a.cnf").write_text(
-        "p cnf 30 29\n" + "".join(f"{i} {i + 1} 0\n" for i in range(1, 30))
-    )
-    assert main(["count", str(tmp_path / "a.cnf")]) == 0
-    assert ("\rcompiling: about" in screen.getvalue()) == is_terminal
 
 
 def test_the_example_has_the_bicycles_that_gecode_lists(run, minizinc_path, tmp_path):

@@ -3,8 +3,6 @@
 import csv
 import json
 import os
-import pty
-import signal
 import subprocess
 import sys
 from html.parser import HTMLParser
@@ -15,9 +13,10 @@ import pytest
 from mddsat._solve import terminal
 from mddsat._solve.result import Point, Result
 from mddsat._solve.values import read_assignments
+from tests.terminals import Terminal
 
 COMMAND = [sys.executable, "-m", "mddsat", "solve"]
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2]), "TERM": "xterm"}
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
 
 # One nurse works each day. Zoë is the cheaper on Monday and Wednesday: 1 + 2 + 1.
 WARD = """
@@ -38,11 +37,11 @@ constraint room = Hall /\\ days = 2..4 /\\ absent(spare);
 solve minimize sum (n in Nurse, d in Day) (cost[n, d] * (roster[n, d] = Work));
 """
 TABLE = [
-    ["Mon", "Tue", "Wed", "# Off", "# Work"],
-    ["Zoë", "Work", "Off", "Work", "1", "2"],
-    ["=1+<b>", "Off", "Work", "Off", "2", "1"],
-    ["# Off", "1", "1", "1", "", ""],
+    ["Mon", "Tue", "Wed", "# Work", "# Off"],
+    ["Zoë", "Work", "Off", "Work", "2", "1"],
+    ["=1+<b>", "Off", "Work", "Off", "1", "2"],
     ["# Work", "1", "1", "1", "", ""],
+    ["# Off", "1", "1", "1", "", ""],
 ]
 # A first ruler comes at once, and the proof of the shortest takes hours.
 RULER = """
@@ -73,9 +72,9 @@ def ward(tmp_path_factory):
 
 def test_the_table_is_in_the_names_of_the_model(ward):
     assert ward[1].startswith(
-        "roster Mon  Tue  Wed  # Off # Work\n"
-        "Zoë    Work Off  Work 1     2\n"
-        "=1+<b> Off  Work Off  2     1\n"
+        "roster Mon  Tue  Wed  # Work # Off\n"
+        "Zoë    Work Off  Work 2      1\n"
+        "=1+<b> Off  Work Off  1      2\n"
     )
     assert ward[1].endswith(
         "room = Hall\ndays = {2..4}\nspare = <>\ndebt = -3\n\nOptimal: objective 4, gap 0.0%\n"
@@ -119,7 +118,7 @@ def test_data_is_read_back(ward, name):
     first, again = (json.loads((folder / f).read_bytes()) for f in ("out.json", "again.json"))
     assert first["cube"] == [[[1, 2], [3, 4]], [[5, 6], [7, 8]]]
     assert first["room"] == {"e": "Hall"}
-    assert again == first | {"cube": list(range(1, 9))}  # the solver never sees its shape
+    assert again == first
 
 
 def test_a_constructed_member_keeps_its_name(tmp_path):
@@ -134,6 +133,63 @@ def test_flatzinc_is_solved_with_the_flags_of_the_solver(tmp_path):
     run = solve(tmp_path, "m.fzn", "-s", "-r", "-5", "--strategy", "eager")
     assert "%%%mzn-stat: objective=7\n" in run.stdout
     assert run.stdout.endswith("x = 7\n\nOptimal: objective 7, gap 0.0%\n")
+
+
+def test_every_solution_is_printed_on_request_and_data_may_follow_a_flag(tmp_path):
+    (tmp_path / "m.mzn").write_text("enum Room; var Room: room; constraint room != min(Room);")
+    (tmp_path / "d.dzn").write_text("Room = {Bay, Hall, Ward};")
+    solutions, status = solve(tmp_path, "m.mzn", "-a", "d.dzn").stdout.split("\n\n")
+    assert sorted(solutions.split("\n----------\n")) == ["room = Hall", "room = Ward"]
+    assert status == "Solved: all 2 solutions\n"
+
+
+def test_booleans_that_choose_a_member_show_it_and_lists_stand_beside_their_grid(tmp_path):
+    model = """
+        enum Nurse = {Bo, 'Ann B'}; enum Day = {Mon, Tue, Wed}; enum Shift = {Late, Early};
+        array [Nurse, Day, Shift] of var bool: x;
+        array [Day] of var 7..7: short;
+        array [Nurse] of var 8..8: hours;
+        constraint forall (n in Nurse, d in Day, s in Shift) (
+          x[n, d, s] = (d != Tue /\\ s = if n = Bo then Late else Early endif));
+    """
+    (tmp_path / "m.mzn").write_text(model)
+    lines = solve(tmp_path, "m.mzn", "-o", "out.dzn").stdout.splitlines()
+    assert [" ".join(line.split()) for line in lines] == [
+        "x Mon Tue Wed # Late # Early # <> hours",
+        "Bo Late <> Late 2 0 1 8",
+        "Ann B Early <> Early 0 2 1 8",
+        *("# Late 1 0 1", "# Early 1 0 1", "# <> 0 2 0", "short 7 7 7", "", "Solved"),
+    ]
+    assert solve(tmp_path, "m.mzn", "out.dzn").returncode == 0
+
+
+XCSP = """<instance format="XCSP3" type="COP"><variables>
+  <array id="x" size="[2][2]"><domain for="x[0][] x[1][1]"> 1..4 </domain></array>
+  <var id="c" type="symbolic"> red green </var>
+</variables><constraints>
+  <allDifferent> x[0][0] x[0][1] x[1][1] </allDifferent>
+  <intension> ne(c,red) </intension>
+</constraints><objectives combination="lexico">{}</objectives></instance>"""
+
+
+def test_xcsp_is_optimised_and_shown_in_its_own_names(tmp_path):
+    goal = '<maximize type="sum"><list> x[0][] x[1][1] </list><coeffs> 3 1 2 </coeffs></maximize>'
+    (tmp_path / "m.xml").write_text(XCSP.format(goal))
+    run = solve(tmp_path, "m.xml", "-o", "m.json", "-o", "m.dzn")
+    assert run.stdout.endswith("c = green\n\nOptimal: objective 20, gap 0.0%\n"), run.stderr
+    data = json.loads((tmp_path / "m.json").read_text())
+    assert data == {"x": [[4, 2], [None, 3]], "c": {"e": "green"}}
+    assert "x = array2d(0..1, 0..1, [4, 2, <>, 3]);" in (tmp_path / "m.dzn").read_text()
+
+
+def test_each_of_several_xcsp_objectives_is_shown(tmp_path):
+    goals = "<minimize> x[1][1] </minimize><maximize> sub(x[0][0],x[0][1]) </maximize>"
+    (tmp_path / "m.xml").write_text(XCSP.format(goals))
+    assert "objective 1 = 1\nobjective 2 = 2\n" in solve(tmp_path, "m.xml").stdout
+    (tmp_path / "m.xml").write_text(XCSP.format("<minimize> y </minimize>"))
+    run = solve(tmp_path, "m.xml")
+    assert (run.returncode, run.stdout) == (1, "")
+    assert run.stderr.startswith("mddsat: m.xml:7: ")
 
 
 def test_an_explanation_names_the_lines_of_the_model(tmp_path):
@@ -168,27 +224,14 @@ def test_a_failure_is_named_and_loses_no_file(tmp_path, model, words, code, mess
 
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best(tmp_path):
     (tmp_path / "ruler.mzn").write_text(RULER)
-    screen, device = pty.openpty()
-    with subprocess.Popen(
-        [*COMMAND, "ruler.mzn", "-t", "60000", "-o", "best.json"],
-        cwd=tmp_path,
-        env=ENVIRONMENT,
-        stdout=subprocess.PIPE,
-        stderr=device,
-        text=True,
-        start_new_session=True,
-    ) as run:
-        os.close(device)
-        shown = b""
-        while b" s, objective " not in shown:
-            shown += os.read(screen, 4096)
-        os.killpg(run.pid, signal.SIGINT)
-        printed, _ = run.communicate()
-    os.close(screen)
-    assert run.returncode == 0
+    with Terminal([*COMMAND, "ruler.mzn", "-t", "60000", "-o", "best.json"], tmp_path) as screen:
+        screen.wait_for(" s, objective ")
+        screen.press_ctrl_c()
+    assert screen.exit_code == 0
     marks = json.loads((tmp_path / "best.json").read_text())["mark"]
     assert len({b - a for a in marks for b in marks if a < b}) == 16 * 15 // 2
-    assert f"not proved optimal: objective {marks[-1]}" in printed
+    assert f"not proved optimal: objective {marks[-1]}" in screen.lines()[-1]
+    assert "searching" not in "".join(screen.lines())
 
 
 def test_a_wide_table_is_continued_and_control_characters_are_spelt_out():
@@ -198,4 +241,15 @@ def test_a_wide_table_is_continued_and_control_characters_are_spelt_out():
         "x     3\na\\x1b 30\nTotal 30",
         "x     Total\na\\x1b 60\nTotal",
         "Solved",
+    ]
+
+
+def test_a_wide_table_is_shortened_with_a_key():
+    arrays = read_assignments("x = [| 'Mo 1': 'Tu 2': 'We 3': 'Th 4': | Late, Long, Off, Off |];")
+    assert terminal.text(Result("", arrays, [Point(0)], False), 35).splitlines() == [
+        "       Mo Tu We Th #    #    #",
+        "x      1  2  3  4  Late Long Off",
+        "1      La Lo .  .  1    1    2",
+        *("# Late 1  0  0  0", "# Long 0  1  0  0", "# Off  0  0  1  1"),
+        *("", "La Late   Lo Long   . Off", "", "Solved"),
     ]
