@@ -40,24 +40,28 @@ class Grid(NamedTuple):
         stands_out = len(common) == 2 and common[0][1] >= _BACKGROUND_RATIO * common[1][1]
         return [common[0][0]] if stands_out else []
 
-    def initials(self) -> dict[Value, str]:
-        """For each of a few words, the shortest start that no other has."""
-        words = {kind: label(kind) for kind in self.kinds}
-        if len(words) > MOST_KINDS or not any(isinstance(kind, Member | bool) for kind in words):
+    def initials(self, dot: str) -> dict[Value, str]:
+        """For each of a few words the shortest start that no other has; the background is a dot."""
+        kinds, background = self.kinds, self.background()[:1]
+        if len(kinds) > MOST_KINDS or not any(isinstance(kind, Member | bool) for kind in kinds):
             return {}
+        words = {kind: label(kind) for kind in kinds if kind not in background}
 
         def initial(word: str) -> str:
             others = [other for other in words.values() if other != word]
             starts = (word[:length] for length in range(1, len(word)))
             return next((s for s in starts if not any(o.startswith(s) for o in others)), word)
 
-        return {kind: initial(word) for kind, word in words.items()}
+        return {kind: initial(word) for kind, word in words.items()} | dict.fromkeys(
+            background, dot
+        )
 
 
 def grids(assignments: Sequence[Assignment]) -> list[Grid]:
     """A list over an enum stands beside the first grid that has that enum for a side."""
     tables = [grid(array) for array in assignments if len(array.axes) > 1]
-    for each in (each for each in assignments if len(each.axes) == 1):
+    lists = [each for each in assignments if len(each.axes) == 1]
+    for each in [*lists, *filter(None, map(_tally, tables))]:
         [axis] = each.axes
         is_named = any(isinstance(index, Member) for index in axis)
         for table in (table for table in tables if is_named or not table.name):
@@ -103,6 +107,15 @@ def size(value: Value) -> float:
         case Span(int(low), int(high)):
             return max(0, high - low + 1)
     return value if isinstance(value, int | float) else 0
+
+
+def _tally(table: Grid) -> Assignment | None:
+    """How often each member occurs, where they are too many to be counted in each line."""
+    members: list[Value] = [kind for kind in table.kinds if isinstance(kind, Member)]
+    if not members or len(table.kinds) <= MOST_KINDS:
+        return None
+    counts = Counter(table.cells)
+    return Assignment(f"# in {table.name}", [members], [counts[each] for each in members], "")
 
 
 def _chosen(array: Assignment) -> tuple[list[list[Value]], list[Value]] | None:

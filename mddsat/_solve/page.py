@@ -16,7 +16,7 @@ h1, h2, p { overflow-wrap: anywhere } p { margin: .4em 0 }
 svg { width: 640px; max-width: 100%; font-size: 12px; break-inside: avoid }
 path { fill: none; stroke-width: 2 }
 .axis { stroke: #999; stroke-width: 1 } .objective { stroke: #0b5cad }
-.bound { stroke: #b34700; stroke-dasharray: 5 3 }
+.bound { stroke: #b34700; stroke-dasharray: 5 3 } circle { fill: #0b5cad }
 @media print { body { font-size: 9pt; margin: 0 } svg { width: 110mm } }
 """
 

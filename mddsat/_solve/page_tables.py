@@ -4,7 +4,7 @@ The page has no script to measure with, so widths are estimated from the text, i
 is too wide gets smaller type, then initials in place of its words, and then is continued below.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -18,6 +18,9 @@ _LARGEST_PIXELS, _LEAST_PIXELS = 15, 11
 _CHARACTER_EMS, _PADDING_EMS = 0.6, 0.7
 _WRAPPED_NAME, _WRAPPED_CELL = 22, 14  # characters, beyond which text takes another line
 _UPRIGHT_HEADING = 6  # a longer word over a narrow column is turned on its side
+_TURNED_HEADING = 2  # the characters that it is then as wide as
+_ROWS_ON_A_SHEET = 24
+_DOT = "\N{MIDDLE DOT}"
 _PALETTE = (
     *("#ffe08a", "#9fd3f5", "#c3aef0", "#a8e0b0", "#f7b2ad", "#f5c396"),
     *("#8fdcd4", "#f3b8e2", "#d5e38c", "#b5c0d8", "#dcc7ad", "#d9d9d9"),
@@ -35,13 +38,18 @@ th[scope=row] div, .side div {{ width: max-content; overflow-wrap: anywhere }}
 th[scope=row] div {{ max-width: {_WRAPPED_NAME * _CHARACTER_EMS:.1f}em }}
 .side div {{ writing-mode: vertical-rl; rotate: 180deg; margin: auto; text-align: left;
   height: max-content; max-height: 11em }}
-tr {{ break-inside: avoid }}
+tr, .whole {{ break-inside: avoid }}
 .total {{ background: #f2f2f2 }} .faint {{ color: #777 }}
 .key {{ display: none; break-before: avoid }}
 .key span {{ border: 1px solid #aaa; padding: .1em .5em; margin-left: 1em }}
 .key span:first-child {{ margin-left: 0 }}
 @media print {{ .grid {{ overflow: visible }} th[scope=row] {{ position: static }} }}
 """
+
+
+class _Widths(NamedTuple):
+    table: float
+    cell: float
 
 
 class _Column(NamedTuple):
@@ -54,22 +62,25 @@ def html_of(table: Grid, name: str) -> str:
     """The name is for its style rules, and must be unique in the page."""
     names = max((width_of(label(row[0])) for row in table.rows), default=0)
     names_ems = _ems(min(names, _WRAPPED_NAME))
-    initials = {} if _is_boolean(table) else table.initials()
-    columns = full = _columns(table, {})
-    if _PAPER_POINTS / (names_ems + sum(column.ems for column in full)) >= _EASY_POINTS:
-        initials = {}
-    if initials:
-        columns = _columns(table, initials)
+
+    def is_easy(columns: Sequence[_Column]) -> bool:
+        return names_ems + sum(column.ems for column in columns) <= _PAPER_POINTS / _EASY_POINTS
+
+    full = _columns(table, {}, may_turn=False)
+    if not is_easy(full):
+        full = _columns(table, {}, may_turn=True)
+    initials = {} if is_easy(full) or _is_boolean(table) else table.initials(_DOT)
+    columns = _columns(table, initials, may_turn=True) if initials else full
     blocks = _blocks(columns, _PAPER_POINTS / _LEAST_POINTS - names_ems)
 
-    def widest(columns: Sequence[_Column]) -> float:
-        widths = (sum(columns[column.place].ems for column in block) for block in blocks)
-        return names_ems + max(widths, default=0)
+    def widths(columns: Sequence[_Column]) -> _Widths:
+        sums = (sum(columns[column.place].ems for column in block) for block in blocks)
+        return _Widths(names_ems + max(sums, default=0), columns[0].ems if table.width else 0)
 
     looks = _looks(table)
     parts = [f"<h2>{escape(table.name)}</h2>" if table.name else ""]
-    parts.append(f"<style>{_sizes(name, widest(full), widest(columns), bool(initials))}</style>")
-    parts.append(f'<div class="grid" id="{name}">')
+    sizes = _sizes(name, widths(full), widths(columns) if initials else None)
+    parts += [f"<style>{sizes}</style>", f'<div class="grid" id="{name}">']
     parts += (_table(table, block, looks, initials) for block in blocks)
     if initials:
         key = (f"<span{looks[k]}>{escape(s)}</span> {_text(k)}" for k, s in initials.items())
@@ -77,36 +88,43 @@ def html_of(table: Grid, name: str) -> str:
     return "\n".join([*parts, "</div>"])
 
 
-def _sizes(name: str, full_ems: float, ems: float, has_initials: bool) -> str:
+def _sizes(name: str, full: _Widths, short: _Widths | None) -> str:
     """The words stay in the page. Only paper and a narrow window show initials in their place."""
 
-    def fitted(ems: float) -> str:
-        fit = f"(100vw - 48px) / {ems:.0f}"
-        return f"#{name} {{ font-size: clamp({_LEAST_PIXELS}px, {fit}, {_LARGEST_PIXELS}px) }}"
+    def fitted(widths: _Widths) -> str:
+        fit = f"{_LEAST_PIXELS}px, (100vw - 48px) / {widths.table:.0f}, {_LARGEST_PIXELS}px"
+        cell = f"#{name} .over-cells {{ width: {max(0, widths.cell - _PADDING_EMS):.1f}em }}"
+        return f"#{name} {{ font-size: clamp({fit}) }} {cell}"
 
-    rules = [fitted(full_ems)]
-    if has_initials:
+    rules = [fitted(full)]
+    if short:
         rules += [
-            f"@media print, (max-width: {full_ems * _LEAST_PIXELS:.0f}px) {{ {fitted(ems)}",
+            f"@media print, (max-width: {full.table * _LEAST_PIXELS:.0f}px) {{ {fitted(short)}",
             f"#{name} td span {{ display: none }} #{name} .key {{ display: block }}",
             f"#{name} td::before {{ content: attr(data-initial) }} }}",
         ]
-    points = min(_LARGEST_POINTS, _PAPER_POINTS / ems)
+    points = min(_LARGEST_POINTS, _PAPER_POINTS / (short or full).table)
     return "\n".join([*rules, f"@media print {{ #{name} {{ font-size: {points:.1f}pt }} }}"])
 
 
-def _columns(table: Grid, initials: Mapping[Value, str]) -> list[_Column]:
-    columns = []
-    for place, heading in enumerate(table.headings):
-        cells = {row[1 + place] for row in table.rows}
-        texts = [initials.get(cell) or _cell_text(cell) for cell in cells]
-        need = max((max(_word(t), min(width_of(t), _WRAPPED_CELL)) for t in texts), default=0)
-        word = _word(label(heading))
-        is_turned = word > max(need, _UPRIGHT_HEADING) and table.width > 7
-        columns.append(_Column(place, _ems(max(need, 3 if is_turned else word)), is_turned))
-    if any(column.is_turned for column in columns[: table.width]):  # then all alike
-        columns[: table.width] = [c._replace(is_turned=True) for c in columns[: table.width]]
+def _columns(table: Grid, initials: Mapping[Value, str], *, may_turn: bool) -> list[_Column]:
+    """Those of the cells are all alike, and so are the headings of the others."""
+    columns: list[_Column] = []
+    for places in (range(table.width), range(table.width, len(table.headings))):
+        needs = [_need({row[1 + place] for row in table.rows}, initials) for place in places]
+        words = [_word(label(table.headings[place])) for place in places]
+        is_turned = may_turn and max(words, default=0) > max([*needs, _UPRIGHT_HEADING])
+        widths = list(map(max, needs, [_TURNED_HEADING] * len(needs) if is_turned else words))
+        if places.stop == table.width:
+            widths = [max(widths, default=0)] * len(widths)
+        columns += (_Column(p, _ems(w), is_turned) for p, w in zip(places, widths, strict=True))
     return columns
+
+
+def _need(cells: Iterable[Value], initials: Mapping[Value, str]) -> int:
+    """In characters."""
+    texts = (initials.get(cell) or _cell_text(cell) for cell in cells)
+    return max((max(_word(t), min(width_of(t), _WRAPPED_CELL)) for t in texts), default=0)
 
 
 def _blocks(columns: Sequence[_Column], room: float) -> list[Sequence[_Column]]:
@@ -143,8 +161,9 @@ def _table(
     looks: Mapping[Value, str],
     initials: Mapping[Value, str],
 ) -> str:
-    headings = "".join(_heading(table.headings[at], is_turned) for at, _, is_turned in columns)
-    lines = [f"<table><thead><tr><td></td>{headings}</tr></thead><tbody>"]
+    headings = "".join(_heading(table, column) for column in columns)
+    whole = ' class="whole"' if len(table.rows) <= _ROWS_ON_A_SHEET else ""
+    lines = [f"<table{whole}><thead><tr><td></td>{headings}</tr></thead><tbody>"]
     for number, (index, *row) in enumerate(table.rows):
         cells = ""
         for at, _, _ in columns:
@@ -160,10 +179,10 @@ def _table(
     return "\n".join([*lines, "</tbody></table>"])
 
 
-def _heading(value: Value, is_turned: bool) -> str:
-    if is_turned:
-        return f'<th scope="col" class="side"><div>{_text(value)}</div></th>'
-    return f'<th scope="col">{_text(value)}</th>'
+def _heading(table: Grid, column: _Column) -> str:
+    classes = ["over-cells"] * (column.place < table.width) + ["side"] * column.is_turned
+    text = _text(table.headings[column.place])
+    return f'<th scope="col" class="{" ".join(classes)}"><div>{text}</div></th>'
 
 
 def _is_boolean(table: Grid) -> bool:
@@ -172,7 +191,7 @@ def _is_boolean(table: Grid) -> bool:
 
 def _cell_text(value: Value) -> str:
     if isinstance(value, bool):
-        return "\N{CHECK MARK}" if value else "\N{MIDDLE DOT}"
+        return "\N{CHECK MARK}" if value else _DOT
     if isinstance(value, Set):
         return ", ".join(map(label, value.parts))
     return "\N{EN DASH}" if value is None else label(value)

@@ -21,6 +21,9 @@ def plot(history: Sequence[Point]) -> str:
     numbers += [number for _, number in bounds if low - reach <= number <= high + reach]
     low, high = min(numbers), max(numbers)
 
+    def x(seconds: float) -> float:
+        return _LEFT + (_RIGHT - _LEFT) * seconds / (end or 1)
+
     def y(number: float) -> float:
         share = (number - low) / (high - low) if high > low else 0.5
         return _BOTTOM - (_BOTTOM - _TOP) * min(max(share, 0), 1)
@@ -28,10 +31,12 @@ def plot(history: Sequence[Point]) -> str:
     def steps(series: list[tuple[float, float]], name: str) -> str:
         if not series:
             return ""
-        places = [(_LEFT + (_RIGHT - _LEFT) * t / (end or 1), y(n)) for t, n in series]
+        places = [(x(t), y(n)) for t, n in series]
         path = "".join(f"H{across:.1f}V{down:.1f}" for across, down in places[1:])
         return f'<path class="{name}" d="M{places[0][0]:.1f} {places[0][1]:.1f}{path}h4"/>'
 
+    found = {number: seconds for seconds, number in reversed(objectives)}  # when each came first
+    dots = "".join(f'<circle cx="{x(t):.1f}" cy="{y(n):.1f}" r="3"/>' for n, t in found.items())
     last = objectives[-1][1]
     is_apart = _TOP + _LINE < y(last) < _BOTTOM - _LINE
     ticks = "".join(
@@ -43,5 +48,5 @@ def plot(history: Sequence[Point]) -> str:
 <text x="{_LEFT}" y="190">0 s</text><text x="{_RIGHT}" y="190" text-anchor="end">{end:.2f} s</text>
 <path class="objective" d="M{_LEFT} 10h24"/><text x="{_LEFT + 30}" y="14">objective</text>
 <path class="bound" d="M{_LEFT + 110} 10h24"/><text x="{_LEFT + 140}" y="14">bound</text>
-{steps(objectives, "objective")}{steps(bounds, "bound")}
+{steps(objectives, "objective")}{steps(bounds, "bound")}{dots}
 </svg>"""

@@ -32,12 +32,12 @@ def _table(table: Grid, width: int | None) -> list[str]:
     blocks = list(_blocks(lines, width))
     if len(blocks) == 1:
         return blocks
-    initials = {kind: _shown(initial) for kind, initial in table.initials().items()}
-    if initials and (background := table.background()):
-        initials[background[0]] = "."
+    initials = {kind: _shown(initial) for kind, initial in table.initials(".").items()}
     for line, row in zip(lines[1 : 1 + table.height], table.rows, strict=False):
         for place in range(1, 1 + table.width):
             line[place] = initials.get(row[place], line[place])
+    counts = {f"# {_shown(kind)}": f"# {initial}" for kind, initial in initials.items()}
+    lines[0] = [counts.get(heading, heading) for heading in lines[0]]
     key = "   ".join(f"{initial} {_shown(kind)}" for kind, initial in initials.items())
     return [*_blocks([*_in_two_lines(lines[0]), *lines[1:]], width), key]
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from mddsat._solve import terminal
+from mddsat._solve import page, terminal
 from mddsat._solve.result import Point, Result
 from mddsat._solve.values import read_assignments
 from tests.terminals import Terminal
@@ -247,9 +247,68 @@ def test_a_wide_table_is_continued_and_control_characters_are_spelt_out():
 def test_a_wide_table_is_shortened_with_a_key():
     arrays = read_assignments("x = [| 'Mo 1': 'Tu 2': 'We 3': 'Th 4': | Late, Long, Off, Off |];")
     assert terminal.text(Result("", arrays, [Point(0)], False), 35).splitlines() == [
-        "       Mo Tu We Th #    #    #",
-        "x      1  2  3  4  Late Long Off",
-        "1      La Lo .  .  1    1    2",
+        "       Mo Tu We Th #  #  #",
+        "x      1  2  3  4  La Lo .",
+        "1      La Lo .  .  1  1  2",
         *("# Late 1  0  0  0", "# Long 0  1  0  0", "# Off  0  0  1  1"),
         *("", "La Late   Lo Long   . Off", "", "Solved"),
     ]
+
+
+class Tables(HTMLParser):
+    """The text of a page's tables, cell by cell, with the initial that a cell has on paper."""
+
+    def __init__(self, data):
+        super().__init__()
+        self.tables, self.initials, self._cell = [], set(), None
+        self.feed(page.page(Result("", read_assignments(data), [Point(0)], False)))
+
+    def handle_starttag(self, tag, attributes):
+        if tag == "table":
+            self.tables.append([])
+        elif tag == "tr":
+            self.tables[-1].append([])
+        elif tag in ("th", "td"):
+            self._cell = ""
+            self.initials.add(dict(attributes).get("data-initial"))
+
+    def handle_data(self, text):
+        if self._cell is not None:
+            self._cell += text
+
+    def handle_endtag(self, tag):
+        if tag in ("th", "td"):
+            self.tables[-1][-1].append(self._cell)
+            self._cell = None
+
+
+def test_a_year_is_continued_on_the_page_and_loses_no_day():
+    days = [("'\"Late'", "Night", "Off", "Off")[day % 4] for day in range(365)]
+    read = Tables(f"x = [| Ann: {', '.join(days)} |];")
+    assert all(30 < len(table[0]) < 50 and table[1][0] == "Ann" for table in read.tables)
+    cells = [cell for table in read.tables for cell in table[1][1:]]
+    assert cells == [*(day.strip("'") for day in days), "92", "91", "182"]
+    assert read.initials == {None, '"', "N", "\N{MIDDLE DOT}"}
+
+
+@pytest.mark.parametrize(
+    ("cells", "shown"),
+    [
+        ("true, false, true", ["\N{CHECK MARK}", "\N{MIDDLE DOT}", "\N{CHECK MARK}", "2"]),
+        ("{Ann, Bo}, {}, 2..4", ["Ann, Bo", "", "2..4", "5"]),
+        ("0.1, <>, 0.2", ["0.1", "\N{EN DASH}", "0.2", "0.3"]),
+    ],
+)
+def test_each_kind_of_cell_has_its_text_and_total(cells, shown):
+    [table] = Tables(f"x = [| {cells} |];").tables
+    assert table[1] == ["1", *shown]
+
+
+def test_many_members_are_counted_in_a_table_of_their_own():
+    names = list("ABCDEFGHIJKLM")
+    _, tally = Tables(f"who = [| {', '.join(names)}, A |];").tables
+    assert tally == [["", "# in who"], ["A", "2"], *([name, "1"] for name in names[1:])]
+
+
+def test_an_empty_array_has_an_empty_table():
+    assert Tables("x = [| |]; y = [];").tables == [[["", "y"]]]
