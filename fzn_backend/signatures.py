@@ -4,7 +4,7 @@ from enum import Enum
 
 
 class Kind(Enum):
-    """The type of an argument, under its FlatZinc name."""
+    """The type of an argument, under its FlatZinc name. The scanner relies on this order."""
 
     INT = "int"
     BOOL = "bool"

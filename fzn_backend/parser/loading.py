@@ -1,52 +1,52 @@
-"""The loop that gives each line to a shortcut or to the grammar."""
+"""The loop that gives each line to the scanner or to the grammar."""
 
 import gc
-from collections.abc import Sequence
 
 from cp_solver.errors import InputError
+from fzn_backend._kernel import Scanner
 from fzn_backend.model import Model
 from fzn_backend.parser.builder import Builder
 from fzn_backend.parser.items import Items
 from fzn_backend.parser.shortcuts import Shortcuts
 from fzn_backend.parser.tokens import Tokens
 
+_LONE_SURROGATES = "surrogatepass"  # a caller's string may have some
 
-def load(lines: Sequence[str], *, shortcuts: bool = True) -> Model:
-    """The model on these lines. The result is the same without shortcuts, only later."""
+
+def encoded(text: str) -> bytes:
+    return text.encode(errors=_LONE_SURROGATES)
+
+
+def load(text: bytes, *, shortcuts: bool = True) -> Model:
+    """The model in an `encoded` text. The result is the same without shortcuts, only later."""
     # Nearly every object made here survives, so a collection would only walk them again.
     was_collecting = gc.isenabled()
     gc.disable()
     try:
-        return _load(lines, shortcuts)
+        return _load(text, shortcuts)
     finally:
         if was_collecting:
             gc.enable()
 
 
-def _load(lines: Sequence[str], shortcuts: bool) -> Model:
-    numbered = enumerate(lines, 1)
+def _load(text: bytes, shortcuts: bool) -> Model:
     builder = Builder()
-    tokens = Tokens(numbered)
+    scanner = Scanner(text, Shortcuts(builder))
+    tokens = Tokens(scanner)
     items = Items(tokens, builder)
-
-    def read_items(number: int, line: str) -> None:
-        tokens.load(number, line)
+    while True:
+        if shortcuts and items.goal is None:  # any item after that is an error
+            scanner.read_plain_lines()
+        if (line := next(scanner, None)) is None:
+            break
+        tokens.load(*line)
         while not tokens.at_end_of_line():
             items.read_item()
-
-    for number, line in Shortcuts(builder).other_lines(numbered) if shortcuts else numbered:
-        read_items(number, line)
-        if items.goal is not None:
-            break
-    else:
-        last = max(1, len(lines) - (not lines[-1]))
+    if items.goal is None:
+        last = text.count(b"\n") + (not text.endswith(b"\n"))
         raise InputError(last, "the file has no solve item: it is cut off, or is not FlatZinc.")
-    for number, line in numbered:  # any item here is an error, so none may take a shortcut
-        read_items(number, line)
-    # The tables of names refer to each other; emptying them frees them without a collection.
-    for table in builder.scope.values.values():
-        table.clear()
-    builder.scope.types.clear()
     variables, warnings = builder.scope.variables, tuple(items.warnings)
     model = Model(variables, builder.constraints, builder.outputs, items.goal, warnings)
-    return model if items.floats is None else items.floats.scaled_into(model, lines)
+    if items.floats is None:
+        return model
+    return items.floats.scaled_into(model, text.decode(errors=_LONE_SURROGATES).split("\n"))

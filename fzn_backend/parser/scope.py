@@ -39,7 +39,7 @@ class Scope:
         self.types = {"false": "bool", "true": "bool"}
         """The FlatZinc type of each declared name."""
         self.values: dict[Kind, dict[str, Any]] = {kind: {} for kind in Kind}
-        """What a name stands for. The shortcuts replace these with their own kind of dict."""
+        """What a name stands for."""
         self.floats: dict[str, Expression] = {}
         """The value of each float parameter or array of them, as it was written."""
         self._constants: dict[tuple[int, bool], int] = {}

@@ -14,7 +14,7 @@ _TOKEN = re.compile(
 
 
 class Tokens:
-    """A cursor over the tokens of numbered lines, which it shares with the shortcuts."""
+    """A cursor over the tokens of numbered lines, which it shares with the scanner."""
 
     def __init__(self, lines: Iterator[tuple[int, str]]) -> None:
         self._lines = lines

@@ -190,21 +190,26 @@ _COSTLY_RULES: dict[str, Callable[..., None]] = {
 }
 
 
+def has_rule(predicate: str) -> bool:
+    base = base_name(predicate)
+    return base in _CHEAP_RULES or base in _COSTLY_RULES
+
+
+def is_linear(predicate: str) -> bool:
+    """Whether its one rule is that there is a coefficient for each variable."""
+    return _CHEAP_RULES.get(base_name(predicate)) is _linear
+
+
 class Validator:
     """Applies the rules, a costly one only once to arrays that several constraints share."""
 
     def __init__(self) -> None:
         # Each constraint is kept so that the arrays whose identities its key holds stay alive.
         self._passed: dict[tuple[object, ...], Constraint] = {}
-        self._bases = {predicate: base_name(predicate) for predicate in SIGNATURES}
-
-    def has_rule(self, predicate: str) -> bool:
-        base = self._bases[predicate]
-        return base in _CHEAP_RULES or base in _COSTLY_RULES
 
     def validate(self, constraint: Constraint, like: str = "") -> None:
         """A float builtin is held to the rule of the integer one that it is `like`."""
-        base = base_name(like) if like else self._bases[constraint.predicate]
+        base = base_name(like or constraint.predicate)
         try:
             if base in _CHEAP_RULES:
                 _CHEAP_RULES[base](*constraint.arguments)

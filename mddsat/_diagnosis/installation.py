@@ -11,7 +11,14 @@ from mddsat import registration
 from mddsat._diagnosis.finding import Finding, Verdict
 from mddsat._diagnosis.programs import ask
 
-KERNELS = ("decision_diagrams", "propagator", "cp_solver", "symbolic_sat", "knowledge_compiler")
+KERNELS = (
+    "decision_diagrams",
+    "propagator",
+    "cp_solver",
+    "fzn_backend",
+    "symbolic_sat",
+    "knowledge_compiler",
+)
 _ROOT = Path(__file__).parents[2]
 
 

@@ -25,14 +25,6 @@ def test_encodings_and_line_ends(tmp_path, mark, encoding, newline):
     assert read(str(path)) == parse("\n" + SAMPLE)
 
 
-@pytest.mark.parametrize("piece", [0, 1, 50])
-def test_lines_keep_their_numbers_wherever_the_text_is_cut(tmp_path, monkeypatch, piece):
-    monkeypatch.setattr("fzn_backend.parser._CHARACTERS_PER_CALL", piece)
-    text = SAMPLE.replace(";\nvar", ";\n\n\nvar")
-    (tmp_path / "a.fzn").write_text(text)
-    assert read(str(tmp_path / "a.fzn")) == parse(text)
-
-
 def test_only_a_packed_file_has_a_limit_on_its_size(tmp_path, monkeypatch):
     plain, packed = tmp_path / "a.fzn", tmp_path / "a.fzn.gz"
     plain.write_text(SAMPLE)

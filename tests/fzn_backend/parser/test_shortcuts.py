@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from fzn_backend._kernel import Scanner
 from fzn_backend.model import Model
 from fzn_backend.parser.builder import Builder
 from fzn_backend.parser.shortcuts import Shortcuts
@@ -12,7 +13,7 @@ from tests.fzn_backend.parser.routes import SAMPLE, parse_by_both_routes
 
 _PIECES = re.findall(r"\w+|::|\.\.|.|\n", SAMPLE)
 _STRANGERS = [
-    *"%\"\\'+-_.\t\n\x00\xa0\u0663\xb2\xe9 ",
+    *"%\"\\'+-_.\t\n\x00\xa0\u0663\xb2\xe9\ud800 ",
     *("1.5", "0x1F", "1_0", "9" * 19, "9" * 5000, "float", "infinity", "union", "output_array"),
 ]
 
@@ -27,8 +28,11 @@ def _damaged(generator):
 
 
 def test_what_minizinc_writes_takes_a_shortcut():
-    left = Shortcuts(Builder()).other_lines(enumerate(SAMPLE.splitlines(), 1))
-    assert [line.split()[0] for _, line in left] == ["predicate", "solve"]
+    scanner, left = Scanner(SAMPLE.encode(), Shortcuts(Builder())), []
+    for _ in range(2):
+        scanner.read_plain_lines()
+        left.append(next(scanner)[1].split()[0])
+    assert (left, list(scanner)) == (["predicate", "solve"], [])
 
 
 def test_both_routes_give_the_same_model_or_the_same_error_for_damaged_files():
@@ -39,7 +43,6 @@ def test_both_routes_give_the_same_model_or_the_same_error_for_damaged_files():
 
 
 @pytest.mark.parametrize("junk", ["1_0", "+1", "1-1", "", "\u0663", "9" * 19, "1 1", "x"])
-def test_bulk_conversion_accepts_no_more_than_the_grammar(junk, monkeypatch):
-    monkeypatch.setattr("fzn_backend.parser.words._MAX_SHARED_INTEGERS", 0)
+def test_the_scanner_accepts_no_more_numbers_than_the_grammar(junk):
     line, _cause = parse_by_both_routes(f"array [1..3] of int: a = [1,{junk},2];\nsolve satisfy;")
     assert line == 1
