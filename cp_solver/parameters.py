@@ -36,6 +36,12 @@ class Parameters(NamedTuple):
     more rosters, and waste more time on models that are none."""
     doubtful_head_start: int = 200
     """Rows that do not look like a roster's are compiled only after so many head starts."""
+    likely_head_start: int = 10
+    """The same for rows that only look likely. The engine ends many such models sooner than their
+    rows would compile."""
+    untidy_wait: int = 4
+    """Rows that cut much, or are joined in pairs, seldom compile. They get so many times less work
+    for it, and wait so many times longer."""
     compiling_work: int = 300_000
     compiling_work_per_term: int = 30
     """Unless rows are plainly a roster's, compiling stops after these two. The second is for each

@@ -6,8 +6,10 @@ weight, or with large gains for its recent work. So time goes to what pays now, 
 starves.
 """
 
+from bisect import insort
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
+from operator import itemgetter
 
 from cp_solver.methods.method import Method
 from cp_solver.methods.worker import Worker
@@ -45,7 +47,7 @@ class Scheduler:
 
     def add_later(self, work: int, methods: Callable[[], Iterable[Method]]) -> None:
         """Ask for these methods after so much work in all, or when no other is left."""
-        self._waiting.append((work, methods))
+        insort(self._waiting, (work, methods), key=itemgetter(0))
 
     def turns(self) -> Generator[None, None, None]:
         """Pause after each turn, until the board closes or no method has anything more to give."""

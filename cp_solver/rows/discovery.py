@@ -33,6 +33,7 @@ class Found(NamedTuple):
     owners: list[int]  # by constraint
     sources: Mapping[int, Source]
     likeness: Likeness = Likeness.PLAIN
+    is_neat: bool = True  # whether they cut little, and sums join them rather than pairs
 
 
 def find_rows(problem: Problem, options: Options) -> Found | None:
@@ -57,9 +58,9 @@ def find_rows(problem: Problem, options: Options) -> Found | None:
             finder, rows, sources = other
     if rows is None or not (rows.is_named or rows.partition.cut <= options.parameters.most_cut):
         return None
-    return Found(
-        finder, rows.partition.variables, rows.partition.constraints, sources, _likeness(rows)
-    )
+    own = rows.partition
+    is_neat = own.cut <= _SMALL_CUT and own.covers >= _FEW * max(own.pairs, 1)
+    return Found(finder, own.variables, own.constraints, sources, _likeness(rows), is_neat)
 
 
 def _likeness(rows: Rows) -> Likeness:

@@ -34,16 +34,22 @@ def row_methods(worker: Worker, later: Later | None = None) -> Iterator[Method]:
             assert later is not None
             assert allowance is not None
             larger = parameters.compiling_growth * allowance
-            later(parameters.compiling_growth * larger, lambda: attempt(larger))
+            wait = parameters.compiling_growth * (1 if found.is_neat else parameters.untidy_wait)
+            later(wait * larger, lambda: attempt(larger))
         elif structure is not _Outcome.NONE:
             yield from _methods(worker, structure, found.likeness)
 
     first = parameters.compiling_work
     first += parameters.compiling_work_per_term * (len(problem.constraints) + len(problem.atoms))
-    if later is None or found.likeness is Likeness.PLAIN:
+    if not found.is_neat:
+        first //= parameters.untidy_wait
+    if later is None or (found.likeness is Likeness.PLAIN and found.is_neat):
         yield from attempt(None)
-    elif found.likeness is Likeness.LIKELY:
+    elif found.likeness is Likeness.PLAIN:
         yield from attempt(first)
+    elif found.likeness is Likeness.LIKELY:
+        wait = parameters.likely_head_start * (1 if found.is_neat else parameters.untidy_wait)
+        later(wait * parameters.head_start, lambda: attempt(first))
     else:
         later(parameters.doubtful_head_start * parameters.head_start, lambda: attempt(first))
 
