@@ -28,11 +28,12 @@ def read_model(
     *,
     flags: Sequence[str] = (),
     ozn: Path | None = None,
+    fzn: Path | None = None,
 ) -> Model:
     """The model in one `.fzn` file, or in `.mzn` files with `.dzn` or `.json` data.
 
-    `flags` go to MiniZinc, which writes the output model to `ozn` if that is given. Raises
-    `InputError`, which `describe_fault` turns into a message.
+    `flags` go to MiniZinc, which writes the output model to `ozn` if that is given, and `fzn`
+    gets a copy of the FlatZinc. Raises `InputError`, which `describe_fault` turns into a message.
     """
     if _is_flatzinc(paths):
         return read(str(paths[0]))
@@ -40,7 +41,8 @@ def read_model(
         folder = Path(name).resolve()
         output = ["--no-output-ozn"] if ozn is None else ["--ozn", str(ozn)]
         try:
-            return read(str(flatzinc_file(paths, configure, folder, [*output, *flags])))
+            flatzinc = flatzinc_file(paths, configure, folder, [*output, *flags])
+            return read(str(flatzinc if fzn is None else shutil.copyfile(flatzinc, fzn)))
         except FloatError as error:
             if "--keep-paths" not in flags:  # only with it does FlatZinc tell the model's lines
                 read_model(paths, configure, flags=[*flags, "--keep-paths"])

@@ -107,8 +107,11 @@ def read_minizinc(
     return _with_warnings(network, warn_of_model)
 
 
-def read_with_all_names(paths: Sequence[Path], names: Sequence[Path]) -> Network:
-    """Over as many of the model's variables as can be named. This is no network to count."""
+def read_with_all_names(paths: Sequence[Path], names: Sequence[Path], fzn: Path) -> Network:
+    """Over as many of the model's variables as can be named. This is no network to count.
+
+    `fzn` gets the FlatZinc that it was read from, which tells where each constraint came from.
+    """
 
     def ignore(_line: int, _cause: str) -> None:
         pass
@@ -116,13 +119,20 @@ def read_with_all_names(paths: Sequence[Path], names: Sequence[Path]) -> Network
     # Only what MiniZinc would print gets a name, and with these it prints every variable.
     flags = ("--output-mode", "dzn", "--output-output-item")
     try:
-        return _printed_network(paths, names, flags, compares=False)[0]
+        return _printed_network(paths, names, flags, compares=False, fzn=fzn)[0]
     except UnknownOutput:
-        return from_model(read_model(paths, _configure, flags=flags), ignore)
+        return from_model(
+            read_model(paths, _configure, flags=[*flags, "--keep-paths"], fzn=fzn), ignore
+        )
 
 
 def _printed_network(
-    paths: Sequence[Path], names: Sequence[Path], flags: Sequence[str], *, compares: bool
+    paths: Sequence[Path],
+    names: Sequence[Path],
+    flags: Sequence[str],
+    *,
+    compares: bool,
+    fzn: Path | None = None,
 ) -> tuple[Network, _Doubt | None]:
     for path, name in zip(paths, names, strict=True):
         if name.suffix not in SUFFIXES:
@@ -131,7 +141,7 @@ def _printed_network(
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary).resolve()
         found = survey(readable(paths, folder / "copies"), _configure(folder), folder, flags)
-        (model, variables, indices), places, uncountable = _listed(paths, found, folder)
+        (model, variables, indices), places, uncountable = _listed(paths, found, folder, fzn)
         if read := cells_read(list(uncountable), found.parts):
             name_read = list(uncountable.values())[min(read)]
             raise UnknownOutput(f"the output item reads `{name_read}`, which cannot be counted")
@@ -150,13 +160,14 @@ def _printed_network(
     return network, None if verdict is False else _Doubt(first.name, is_proved=bool(verdict))
 
 
-def _listed(paths: Sequence[Path], found: Survey, folder: Path) -> Cells:
+def _listed(paths: Sequence[Path], found: Survey, folder: Path, fzn: Path | None) -> Cells:
     extra = folder / "listing.mzn"
     extra.write_text(listing(found.types, has_enum2int=found.has_enum2int), encoding="utf-8")
+    ozn, traced = folder / _OUTPUT_MODEL, ["--keep-paths"] if fzn else []
     # The optimiser of 2.6.4 fails an assertion on some Booleans that are fixed and equal.
-    for flags in ((), ("--no-optimize",)):
+    for flags in (traced, [*traced, "--no-optimize"]):
         with suppress(InputError):
-            model = read_model([*paths, extra], _configure, flags=flags, ozn=folder / _OUTPUT_MODEL)
+            model = read_model([*paths, extra], _configure, flags=flags, ozn=ozn, fzn=fzn)
             if (cells := listed_cells(model, found.types, found.members)) is not None:
                 return cells
     raise UnknownOutput("MiniZinc cannot list them")

@@ -22,6 +22,8 @@ class Use(NamedTuple):
     mdd: Mdd
     layers: Sequence[Layer]
     kind: str
+    rules: tuple[str, ...] = ()  # the names or places of what the author wrote
+    is_narrowed: bool = False  # by its domains, which the diagram does not show
 
 
 class Figure(NamedTuple):
@@ -29,6 +31,8 @@ class Figure(NamedTuple):
     value_names: Sequence[ValueNames]  # for each layer
     kinds: Sequence[str]
     words: Sequence[Sequence[str]]  # for each use, the names of its layers
+    rules: Sequence[str] = ()
+    is_narrowed: bool = False
 
     @property
     def widths(self) -> list[int]:
@@ -54,6 +58,8 @@ def figures_of(uses: Iterable[Use]) -> list[Figure]:
             value_names,
             list(dict.fromkeys(use.kind for use in group)),
             [[layer.name for layer in use.layers] for use in group],
+            list(dict.fromkeys(rule for use in group for rule in use.rules)),
+            any(use.is_narrowed for use in group),
         )
         for (mdd, value_names), group in groups.items()
     ]

@@ -8,7 +8,7 @@ from decision_diagrams.drawing.wording import Caption
 
 INK, FAINT = "#222222", "#666666"
 
-_CAPTION_COLUMNS = 80
+_TITLE_COLUMNS, _CAPTION_COLUMNS = 64, 80
 
 
 def text(plain: str, columns: int | None = None) -> str:
@@ -34,7 +34,7 @@ def table(rows: Iterable[Iterable[str]], **attributes: object) -> str:
 
 def caption_table(caption: Caption) -> str:
     lines = [
-        element("FONT", element("B", text(caption.title)), point_size=13),
+        element("FONT", element("B", text(caption.title, _TITLE_COLUMNS)), point_size=13),
         *(text(line, _CAPTION_COLUMNS) for line in caption.lines),
     ]
     return table(

@@ -32,14 +32,20 @@ class _Family(NamedTuple):
 
 def caption_of(figure: Figure, number: int | None = None) -> Caption:
     mdd, uses = figure.mdd, len(figure.words)
-    title = ", ".join(figure.kinds) + (f", used {uses:,} times" if uses > 1 else "")
+    kinds, rules = ", ".join(figure.kinds), _abridged(figure.rules, len(figure.rules))
+    title = (f"{rules} ({kinds})" if len(figure.rules) == 1 else kinds) + (
+        f", used {uses:,} times" if uses > 1 else ""
+    )
     sizes = (mdd.arity, "layer"), (mdd.node_count, "node"), (mdd.edge_count, "edge")
     size = "accepts nothing" if mdd.is_empty else ", ".join(counted(*pair) for pair in sizes)
     families, others = _families(figure.words)
     lines = [_word(family.names) + family.clause for family in families]
+    notes = [f"and {others:,} more"] if others else []
+    notes += [f"from {rules}"] * (len(figure.rules) > 1)
+    notes += ["without the fixed cells and domains of single rows"] * figure.is_narrowed
     return Caption(
         title if number is None else f"{number}. {title}",
-        [*lines, *([f"and {others:,} more"] if others else []), size],
+        [*lines, *notes, size],
         [name or _UNNAMED for name in families[0].names],
     )
 
@@ -92,7 +98,8 @@ def _word(names: Sequence[str]) -> str:
 
 def _families(words: Sequence[Sequence[str]]) -> tuple[list[_Family], int]:
     """The first few, each as large as its first word allows, and how many words are in none."""
-    left = [[_split_at_indices(name) for name in word] for word in dict.fromkeys(map(tuple, words))]
+    distinct = sorted(dict.fromkeys(map(tuple, words)), key=lambda word: word.count(""))
+    left = [[_split_at_indices(name) for name in word] for word in distinct]
     families: list[_Family] = []
     while left and len(families) < _MOST_FAMILIES:
         first = left[0]
@@ -113,9 +120,14 @@ def _families(words: Sequence[Sequence[str]]) -> tuple[list[_Family], int]:
 
 def _alike(words: Sequence[_Split], place: int) -> dict[int, str]:
     """By position, the index with which each word differs from the first, if only by that."""
-    layer = next(layer for layer, parts in enumerate(words[0]) if place < len(parts) - 1)
-    indices = {i: word[layer][place] for i, word in enumerate(words) if place < len(word[layer])}
-    alike = {i: x for i, x in indices.items() if _with_index(words[0], place, x) == words[i]}
+    layers = [layer for layer, parts in enumerate(words[0]) if place < len(parts) - 1]
+    alike = {}
+    for position, word in enumerate(words):
+        index = next((word[at][place] for at in layers if place < len(word[at])), None)
+        if index is not None:
+            pairs = zip(_with_index(words[0], place, index), word, strict=True)
+            if all(own in (expected, [""]) for expected, own in pairs):  # a constant fits anywhere
+                alike[position] = index
     return alike if 0 in alike else {}
 
 

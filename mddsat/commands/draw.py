@@ -4,6 +4,7 @@ import argparse
 import re
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -45,8 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     _compiling.check_output(output, files)
     with _compiling.reporting_faults():
         format_of(output)  # fails before the work rather than after it
-        uses = diagram_uses(files, merged=arguments.merge)
-        uses = _chosen(uses, arguments.only) if arguments.only else uses
+        uses = diagram_uses(files, partial(_are_chosen, arguments.only), merged=arguments.merge)
         figures = figures_of(uses)
         title = ", ".join(path.name for path in files)
         write_atomically(output, picture(figures, output, title, arguments.max_edges))
@@ -59,7 +59,9 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _chosen(uses: Sequence["Use"], wanted: Sequence[str]) -> list["Use"]:
+def _are_chosen(wanted: Sequence[str] | None, uses: Sequence["Use"]) -> list[bool]:
+    if not wanted:
+        return [True] * len(uses)
     names = dict.fromkeys(layer.name for use in uses for layer in use.layers if layer.name)
     chosen: set[str] = set()
     for name in wanted:
@@ -67,7 +69,7 @@ def _chosen(uses: Sequence["Use"], wanted: Sequence[str]) -> list["Use"]:
             example = f"; the first reads `{next(iter(names))}`" if names else ""
             raise CommandError(f"no diagram reads a variable `{name}`{example}.")
         chosen |= matches
-    return [use for use in uses if any(layer.name in chosen for layer in use.layers)]
+    return [any(layer.name in chosen for layer in use.layers) for use in uses]
 
 
 def _pattern(name: str) -> re.Pattern[str]:

@@ -52,7 +52,10 @@ def rests_in_three_days(word, rest="Off"):
 def test_a_shared_diagram_is_drawn_once_under_the_names_of_the_model(draw, capsys):
     regular, sliding = sorted(draw("roster.mzn", ROSTER))
     assert capsys.readouterr() == ("Wrote 2 diagrams of 4 constraints to out.svg\n", "")
-    assert regular.caption[:2] == ["regular, used 2 times", "x[i,1] … x[i,5] for i = Ann, Bo"]
+    assert regular.caption[:2] == [
+        "roster.mzn:6 (regular), used 2 times",
+        "x[i,1] … x[i,5] for i = Ann, Bo",
+    ]
     assert regular.layers == [f"x[i,{day}]" for day in range(1, 6)]
     words = set(filter(rests_after_nights, product(SHIFTS, repeat=5)))
     assert regular.words(members(*SHIFTS)) == words
@@ -62,9 +65,29 @@ def test_a_shared_diagram_is_drawn_once_under_the_names_of_the_model(draw, capsy
     assert sliding.words(members("false", "true")) == words
 
 
+def test_rows_that_differ_in_their_domains_show_their_named_rule_once(draw):
+    model = ROSTER.replace("constraint forall", 'constraint :: "rest" forall')
+    model += "constraint x[Ann, 1] = Off /\\ x[Bo, 3] = Off /\\ x[Bo, 5] != Night;"
+    regular, sliding = sorted(draw("roster.mzn", model))
+    assert regular.caption[:3] == [
+        "rest (regular), used 2 times",
+        "x[i,1] … x[i,5] for i = Ann, Bo",
+        "without the fixed cells and domains of single rows",
+    ]
+    words = set(filter(rests_after_nights, product(SHIFTS, repeat=5)))
+    assert regular.words(members(*SHIFTS)) == words
+    assert sliding.caption[0] == "rest (sliding_sum), used 2 times"
+    truths = product(("false", "true"), repeat=5)
+    expected = {word for word in truths if rests_in_three_days(word, "false")}
+    assert sliding.words(members("false", "true")) == expected
+    own, _ = sorted(draw("roster.mzn", model, "--only", "x[Ann,*]"))
+    assert own.words(members(*SHIFTS)) == {word for word in words if word[0] == "Off"}
+
+
 def test_merging_leaves_one_diagram_for_a_row(draw):
     [merged] = draw("roster.mzn", ROSTER, "--merge", "--only", "x[Bo, *]")
     assert merged.caption[:2] == ["merged rules", "x[Bo,1] … x[Bo,5]"]
+    assert merged.caption[2] == "from roster.mzn:6, roster.mzn:7"
     words = filter(rests_in_three_days, filter(rests_after_nights, product(SHIFTS, repeat=5)))
     assert merged.words(members(*SHIFTS)) == set(words)
 
@@ -90,8 +113,14 @@ def test_fixed_cells_and_quoted_names_keep_their_names(draw):
 
 def test_flatzinc_with_a_reified_table_and_a_constant(draw):
     plain, reified = draw("a.fzn", TABLES)
-    assert (plain.caption[:2], plain.words(integers)) == (["table", "a[1], a[2]"], {(1, 2), (2, 3)})
-    assert (reified.caption[0], reified.layers) == ("reified table", ["b", "p", "(fixed)", "q"])
+    assert (plain.caption[:2], plain.words(integers)) == (
+        ["line 1 (table)", "a[1], a[2]"],
+        {(1, 2), (2, 3)},
+    )
+    assert (reified.caption[0], reified.layers) == (
+        "line 1 (reified table)",
+        ["b", "p", "(fixed)", "q"],
+    )
     words = reified.words(lambda layer, text: integers(layer, text) if layer else [text])
     pairs = product((1, 2, 3), repeat=2)
     assert words == {(str({p, q} == {1, 3}).lower(), p, 2, q) for p, q in pairs}
@@ -104,7 +133,7 @@ def test_flatzinc_with_a_reified_table_and_a_constant(draw):
 def test_a_table_of_known_truth_says_which_words_it_shows(draw, truth, title, words):
     table = f"constraint mddsat_table_int_reif([p, q], [1, 2], {truth});"
     [panel] = draw("a.fzn", f"var 1..2: p; var 1..2: q; {table} solve satisfy;")
-    assert (panel.caption[0], panel.words(integers)) == (title, words)
+    assert (panel.caption[0], panel.words(integers)) == (f"line 1 ({title})", words)
 
 
 def test_a_boolean_is_not_mistaken_for_its_opposite(draw):
@@ -144,7 +173,8 @@ def test_xcsp(draw):
     ],
 )
 def test_only_chooses_constraints_by_their_variables(draw, flags, titles):
-    assert [panel.caption[0] for panel in draw("a.fzn", TABLES, *flags.split())] == titles
+    drawn = draw("a.fzn", TABLES, *flags.split())
+    assert [panel.caption[0] for panel in drawn] == [f"line 1 ({title})" for title in titles]
 
 
 def test_max_edges_and_too_many_diagrams(draw, monkeypatch, capsys):
