@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from decision_diagrams.text_files import read_text
@@ -19,11 +19,14 @@ def plain_name(path: Path) -> Path:
     return Path(name.stem + name.suffix.lower())
 
 
-def readable(paths: Sequence[Path], folder: Path) -> list[Path]:
+def readable(
+    paths: Sequence[Path], folder: Path, edit: Callable[[str, str], str] | None = None
+) -> list[Path]:
     """The files, or copies if MiniZinc could not read one of them or of those that they include.
 
     A copy lies at the whole path of its original below the folder, so includes find their way, and
     taking the folder out of a message gives the user's own path. Raises `FileError`.
+    `edit` makes the text of a copy from the text and the path of a file that is not data.
     """
     named = {path: Path(os.path.realpath(path)).parent / plain_name(path) for path in paths}
     contents: dict[Path, bytes] = {}
@@ -31,7 +34,10 @@ def readable(paths: Sequence[Path], folder: Path) -> list[Path]:
     pending = list(named.items())
     for path, place in pending:
         if place not in contents:
-            content = contents[place] = read_text(path).encode()
+            text = read_text(path)
+            if edit is not None and place.suffix not in (".dzn", ".json"):
+                text = edit(text, str(path))
+            content = contents[place] = text.encode()
             is_readable = is_readable and path.is_file() and content == path.read_bytes()
             pending += ((included, included) for included in _includes(content, place.parent))
     if is_readable:

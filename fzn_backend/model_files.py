@@ -100,16 +100,21 @@ def _readable(paths: Sequence[Path], folder: Path) -> list[Path]:
         raise InputError(0, error.cause if is_model else str(error)) from None
 
 
+def flattening_configuration(configure: Configure, folder: Path) -> Path:
+    """It has an id of its own, or MiniZinc would take the library of an installed mddsat."""
+    solver = configure(folder)
+    settings = json.loads(os.fsdecode(solver.read_bytes())) | {"id": "org.mddsat.flattening"}
+    solver.write_bytes(os.fsencode(json.dumps(settings, ensure_ascii=False)))  # 2.6 knows no \u
+    return solver
+
+
 def _flatten(
     paths: Sequence[Path], configure: Configure, folder: Path, flags: Sequence[str]
 ) -> Path:
     minizinc = shutil.which("minizinc")
     if minizinc is None:
         raise InputError(0, "`minizinc` is not on PATH. Install it, or give a .fzn file.")
-    # MiniZinc would take the library of any installed solver that has the same id.
-    solver, flatzinc = configure(folder), folder / "model.fzn"
-    settings = json.loads(os.fsdecode(solver.read_bytes())) | {"id": "org.mddsat.flattening"}
-    solver.write_bytes(os.fsencode(json.dumps(settings, ensure_ascii=False)))  # 2.6 knows no \u
+    solver, flatzinc = flattening_configuration(configure, folder), folder / "model.fzn"
     command = [minizinc, "--solver", str(solver), "-c", "--fzn", str(flatzinc)]
     copies = folder / _COPIES
     process = subprocess.run(

@@ -160,13 +160,17 @@ class Solving:
             self._log(f"done, {'' if self._complete else 'not '}complete: {self._progress()}")
 
     def _explain(self) -> None:
-        from fzn_backend.explaining import Explanation
+        from fzn_backend.explaining import Explanation, seconds_after
 
         assert self._model is not None
         assert self._search is not None
         conflicts = int(self._search.statistics().get("failures", 0))
-        self._explanation = Explanation(self._model, self._path, self._options, conflicts)
+        seconds = seconds_after(time.process_time())
+        self._explanation = Explanation(
+            self._model, self._path, self._options, conflicts, seconds=seconds
+        )
         self._explanation.find()
+        self._explanation.repair()
 
     def _report_explanation(self) -> None:
         try:

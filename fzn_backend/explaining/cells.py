@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise, product
+from typing import NamedTuple
 
 from decision_diagrams import ValueSet
 from fzn_backend.model import Model, Output
@@ -14,6 +15,13 @@ _FEWEST_STEPS = 3
 _Point = tuple[int, ...]
 
 
+class Typing(NamedTuple):
+    """The members of the enums that an output's indices and values are of. Integers have none."""
+
+    axes: Sequence[Sequence[str]] = ()
+    values: Sequence[str] = ()
+
+
 def listed(pieces: Sequence[str], most: int, separator: str = ", ") -> str:
     """The pieces, with the middle left out of a list that is too long."""
     return separator.join(
@@ -21,12 +29,17 @@ def listed(pieces: Sequence[str], most: int, separator: str = ", ") -> str:
     )
 
 
-def set_text(values: ValueSet) -> str:
+def set_text(values: ValueSet, members: Sequence[str] = ()) -> str:
     """
     >>> [set_text(ValueSet(values)) for values in ([4], [1, 2, 3], [1, 2, 3, 7], range(5, 99, 7))]
     ['4', '1..3', '{1..3,7}', '{5,12,..,96}']
+    >>> set_text(ValueSet([1, 3, 4, 5]), ["Mon", "Tue", "Wed", "Thu", "Fri"])
+    '{Mon,Wed..Fri}'
     """
-    pieces = [str(low) if low == high else f"{low}..{high}" for low, high in values.ranges]
+    pieces = [
+        "..".join(members[x - 1] if 0 < x <= len(members) else str(x) for x in dict.fromkeys(ends))
+        for ends in values.ranges
+    ]
     if len(pieces) == 1:
         return pieces[0]
     steps = [b - a for (a, _), (b, _) in pairwise(values.ranges)]
@@ -60,7 +73,10 @@ class Cells:
     `elements` is as in `Sources`, and names those and the arrays that are not output.
     """
 
-    def __init__(self, model: Model, elements: Mapping[str, tuple[str, int]]) -> None:
+    def __init__(
+        self, model: Model, elements: Mapping[str, tuple[str, int]], typings: Mapping[str, Typing]
+    ) -> None:
+        self._typings = typings
         self._variables = model.variables
         self._places: dict[int, tuple[str, _Point]] = {}
         nameless = [output for output in model.outputs if output.name.startswith(_INTRODUCED)]
@@ -83,6 +99,11 @@ class Cells:
         """Whether the variable is known to be one that the model declares."""
         return variable in self._places
 
+    def members(self, variables: Iterable[int]) -> Sequence[str]:
+        """Those of the enum that the first known variable's values are of."""
+        name = next((self._places[x][0] for x in variables if x in self._places), "")
+        return self._typings.get(name, Typing()).values
+
     def text(self, variables: Sequence[int]) -> str:
         """As in `roster[1..25,6]`. Neither their order nor repeats are shown."""
         arrays: dict[str, set[_Point]] = {}
@@ -94,9 +115,12 @@ class Cells:
             else:
                 fixed += 1
         pieces = [
-            f"{name}[{','.join(map(set_text, box))}]" if box else name
-            for name, points in arrays.items()
-            for box in boxes(points)
+            self._box_text(name, box) for name, points in arrays.items() for box in boxes(points)
         ]
         pieces += [f"{fixed} fixed"] * bool(fixed)
         return pieces[0] if len(pieces) == 1 else f"[{listed(pieces, _MOST_PIECES)}]"
+
+    def _box_text(self, name: str, box: Sequence[ValueSet]) -> str:
+        axes = self._typings.get(name, Typing()).axes
+        indices = map(set_text, box, axes if len(axes) == len(box) else [()] * len(box))
+        return f"{name}[{','.join(indices)}]" if box else name

@@ -5,6 +5,7 @@ Effort is counted in conflicts and never by the clock, so that a seed always giv
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from cp_solver.options import Options
 from fzn_backend.explaining.cores import find_core
 from fzn_backend.explaining.deletion import shrink
 from fzn_backend.explaining.entries import Entry, Grouping
+from fzn_backend.explaining.multipliers import MOST_LISTED_LINKS, Thinning
 from fzn_backend.explaining.notation import Notation
 from fzn_backend.explaining.shortfall import Shortfall
 from fzn_backend.explaining.statements import Statements
@@ -47,35 +49,68 @@ class ConflictSearch:
         self._conflicts_left = math.inf if options.time_limit_ms else _EFFORTS_IN_ALL * self._effort
         self._wants_more_effort = True
         self._publish = publish
-        self._rows: Rows = ()
+        self._stage: Callable[[], None] | None = None
+        self.rows: Rows = ()
+        """Those of the whole model, once they are known."""
         self._without: dict[Entry, Verdict] = {}  # what the others are, for an entry that stays
         self._conflict = Conflict([(x,) for x in range(len(statements.all))], None)
 
-    def run(self, notation: Notation) -> tuple[Conflict, list[Verdict]]:
-        """The last conflict, and for each of its entries, what the others are without it."""
-        self._adopt(*self._conflict)
+    def run(self, notation: Notation) -> list[Verdict]:
+        """For each entry of the last conflict, what the others are without it.
+
+        After a stop, another call goes on from the last conflict.
+        """
+        self._publish(self._conflict)
+        if self._stage is None:
+            self._begin(notation)
+        assert self._stage is not None
+        self._stage()
+        return [self._without.get(entry, Verdict.UNDECIDED) for entry in self._conflict.entries]
+
+    def _begin(self, notation: Notation) -> None:
         statements = self._statements
         arrays = [output.variables for output in statements.model.outputs]
         whole = Trial(statements.part(range(len(statements.all)), arrays), (), self._seed)
-        self._rows = whole.rows()
-        if (shortfall := whole.shortfall()) is not None:
-            self._shrink_by_counting(shortfall, Grouping(self._statements, notation, self._rows))
+        self.rows = whole.rows()
+        if (shortfall := whole.shortfall(Thinning.BY_BOUND)) is None:
+            self._stage = self._shrink_by_search
+            return
+        grouping = Grouping(statements, notation, self.rows)
+        self._adopt(grouping.by_rule(), shortfall)
+        if len(shortfall.limits) > MOST_LISTED_LINKS:
+            self._stage = partial(self._shrink_by_rules, grouping)
         else:
-            self._shrink_by_search()
-        conflict = self._conflict
-        return conflict, [self._without.get(entry, Verdict.UNDECIDED) for entry in conflict.entries]
+            self._adopt(self._conflict.entries, whole.shortfall(Thinning.BY_LP) or shortfall)
+            self._stage = partial(self._shrink_by_counting, grouping)
 
     def _adopt(self, entries: Iterable[Entry], shortfall: Shortfall | None) -> None:
         self._conflict = Conflict(sorted(entries), shortfall)
         self._publish(self._conflict)
 
     def _trial(self, entries: Iterable[Entry]) -> Trial:
-        part = self._statements.part(chain.from_iterable(entries), self._rows)
-        return Trial(part, self._rows, self._seed)
+        part = self._statements.part(chain.from_iterable(entries), self.rows)
+        return Trial(part, self.rows, self._seed)
 
-    def _shrink_by_counting(self, shortfall: Shortfall, grouping: Grouping) -> None:
+    def _shrink_by_rules(self, grouping: Grouping) -> None:
+        """Many demands fall short together, so a rule stays or goes with all its instances.
+
+        Those that are dearest to try go first. Among those that stay, a few demands may suffice.
+        """
+        entries = sorted(self._conflict.entries, key=lambda entry: _weight(self._statements, entry))
+        shrink(entries, partial(self._falls_short, thinning=Thinning.NONE))
+        thin = self._trial(self._conflict.entries).shortfall(Thinning.BY_LP)
+        if thin is not None and len(thin.limits) <= MOST_LISTED_LINKS:
+            self._adopt(self._conflict.entries, thin)
+            self._stage = partial(self._shrink_by_counting, grouping)
+            self._stage()
+
+    def _shrink_by_counting(self, grouping: Grouping) -> None:
         """An entry goes only if a shortfall remains, since that says more than a bare list."""
-        self._adopt(grouping.by_form(), shortfall)
+        shortfall = self._conflict.shortfall
+        assert shortfall is not None
+        self._adopt(
+            grouping.by_form(sorted(chain.from_iterable(self._conflict.entries))), shortfall
+        )
         cited = {
             x for limit in shortfall.limits for x in self._statements.owners(limit.constraints)
         }
@@ -87,11 +122,13 @@ class ConflictSearch:
         self._adopt(grouping.by_place(self._conflict.entries), self._conflict.shortfall)
         shrink(sorted(self._conflict.entries, key=cited.isdisjoint), self._falls_short)
 
-    def _falls_short(self, rest: Sequence[Entry], dropped: Sequence[Entry]) -> bool:
+    def _falls_short(
+        self, rest: Sequence[Entry], dropped: Sequence[Entry], thinning: Thinning = Thinning.BY_LP
+    ) -> bool:
         if any(entry in self._without for entry in dropped):
             return False
         trial = self._trial(rest)
-        if (shortfall := trial.shortfall()) is not None:
+        if (shortfall := trial.shortfall(thinning)) is not None:
             self._adopt(rest, shortfall)
             return True
         if len(dropped) == 1:
@@ -105,6 +142,7 @@ class ConflictSearch:
             size = len(chosen)
             core = find_core(self._statements, chosen, self._effort, self._seed)
             self._adopt([(statement,) for statement in core], None)
+        self._wants_more_effort = True
         while self._wants_more_effort and self._conflicts_left > 0:
             self._wants_more_effort = False
             shrink(self._conflict.entries, self._is_refuted)
@@ -123,3 +161,11 @@ class ConflictSearch:
         elif len(dropped) == 1 and trial.conflicts >= self._effort:
             self._wants_more_effort = True
         return verdict is Verdict.REFUTED
+
+
+def _weight(statements: Statements, entry: Entry) -> int:
+    """Sums weigh least, and diagrams most."""
+    predicate = statements.model.constraints[statements.all[entry[0]].constraints[0]].predicate
+    if predicate.startswith(("int_lin", "set_in", "mddsat_count", "mddsat_global")):
+        return 0
+    return 2 if predicate.startswith("mddsat_") else 1

@@ -1,5 +1,6 @@
 """The statements of a roster, grouped as a planner thinks of them: a rule holds for every row."""
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
 
 from fzn_backend.explaining.notation import Notation
@@ -8,6 +9,8 @@ from fzn_backend.explaining.trials import Rows
 
 Entry = tuple[int, ...]
 """Statements that are kept or dropped together."""
+
+_NUMBERS = re.compile(r"(?:=|in) [\d.]+$|\d+")
 
 
 class Grouping:
@@ -24,11 +27,15 @@ class Grouping:
     def rows_touched(self, statement: int) -> int:
         return len({row for row, _ in self._cells[statement]})
 
-    def by_form(self) -> list[Entry]:
+    def by_rule(self) -> list[Entry]:
+        """All instances of one expression are together, or else all of one shape."""
+        return _grouped((self._rule(statement), statement) for statement in range(len(self._cells)))
+
+    def by_form(self, statements: Iterable[int]) -> list[Entry]:
         """Statements of one form that each lie within a row are together, and others alone."""
         return _grouped(
             (self._form(statement) if self.rows_touched(statement) == 1 else statement, statement)
-            for statement in range(len(self._cells))
+            for statement in statements
         )
 
     def by_place(self, entries: Iterable[Entry]) -> list[Entry]:
@@ -38,6 +45,11 @@ class Grouping:
             for number, entry in enumerate(entries)
             for statement in entry
         )
+
+    def _rule(self, statement: int) -> Hashable:
+        constraints, source = self._statements.all[statement]
+        shapes = frozenset(_NUMBERS.sub("", self._notation.form(i)[0]) for i in constraints)
+        return source.span or (source.names, shapes, self.rows_touched(statement) > 1)
 
     def _form(self, statement: int) -> Hashable:
         constraints, source = self._statements.all[statement]

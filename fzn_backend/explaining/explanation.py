@@ -1,59 +1,202 @@
-"""The answer to `--explain`, which is ready to print at every moment of the search for it."""
+"""Why there is no solution and what to give up, ready to print at every moment of the search."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
 
 from cp_solver.options import Options
-from fzn_backend.explaining.cells import Cells
+from fzn_backend.explaining.allowance import Allowance
+from fzn_backend.explaining.cells import Cells, Typing
+from fzn_backend.explaining.concessions import Concessions
 from fzn_backend.explaining.conflicts import Conflict, ConflictSearch
+from fzn_backend.explaining.layout import Layout
+from fzn_backend.explaining.listing import Enums
 from fzn_backend.explaining.notation import Notation
+from fzn_backend.explaining.repairs import Repair, RepairSearch
 from fzn_backend.explaining.report import Report
-from fzn_backend.explaining.sources import read_sources
+from fzn_backend.explaining.roles import Roles
+from fzn_backend.explaining.sources import Sources, read_sources
 from fzn_backend.explaining.statements import Statements
 from fzn_backend.explaining.trials import Verdict
 from fzn_backend.model import Model
 
+_FOR_THE_CONFLICT = 0.45  # of the allowance
+_OF_A_TIME_LIMIT = 0.2  # that it may have instead
+_OUT_OF_TIME = "The set may not be minimal: its share of the time ran out."
+_INTRODUCED = "X_INTRODUCED_"
+
+
+class Room(NamedTuple):
+    """How many lines the whole may take, and within it the lists of what to give up."""
+
+    whole: int = 300
+    repair: int = 50
+    alternative: int = 50
+
+
+ONE_SCREEN = Room(whole=22, repair=7, alternative=2)
+
+
+class Background(NamedTuple):
+    """What is known of a model besides its constraints."""
+
+    sources: Sources
+    separable: Collection[int]  # the constraints from which the compiler has derived nothing
+    enums: Enums
+    typings: Mapping[str, Typing]  # by the name of an output
+
 
 class Explanation:
-    """For a model in the file `path`, which took so many conflicts to refute."""
+    """For a model in the file `path`, which took so many conflicts to refute.
 
-    def __init__(self, model: Model, path: str, options: Options, conflicts: int) -> None:
+    `find` and then `repair` take so many `seconds` of processor time together. With a time limit in
+    the options, `repair` goes on until the caller stops it.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        path: str,
+        options: Options,
+        conflicts: int,
+        *,
+        seconds: float = math.inf,
+        background: Background | None = None,
+    ) -> None:
         self._model = model
         self._path = path
         self._options = options
         self._conflicts = conflicts
-        self._lines: Sequence[str] = ()
-        self._size = 0
-        self._is_finished = False
+        self._limit_s = (options.time_limit_ms or 0) / 1000
+        self._seconds = min(seconds, self._limit_s or math.inf)
+        self._allowance = Allowance(self._seconds)
+        self._given = background
+        self._empty = [
+            x.name or "a constant" for x in model.variables if x.domain is not None and not x.domain
+        ]
+        self._conflict: Conflict | None = None
+        self._ending = ""
+        self._repairing: RepairSearch | None = None
+
+    @cached_property
+    def _background(self) -> Background:
+        if self._given is not None:
+            return self._given
+        model = self._model
+        is_compiled = any(x.name.startswith(_INTRODUCED) for x in model.variables)
+        sources = read_sources(self._path, model)
+        is_compiled = is_compiled or any(source.span for source in sources.constraints)
+        return Background(sources, range(0 if is_compiled else len(model.constraints)), {}, {})
+
+    @cached_property
+    def statements(self) -> Statements:
+        return Statements(self._model, self._background.sources.constraints)
+
+    @cached_property
+    def _notation(self) -> Notation:
+        sources, _, _, typings = self._background
+        return Notation(self.statements, Cells(self._model, sources.elements, typings))
+
+    @cached_property
+    def _layout(self) -> Layout:
+        return Layout(self.statements, self._path, self._background.enums)
+
+    @cached_property
+    def _shrinking(self) -> ConflictSearch:
+        return ConflictSearch(self.statements, self._options, self._conflicts, self._publish)
+
+    @cached_property
+    def _roles(self) -> Roles:
+        return Roles(self.statements, self._shrinking.rows, self._background.separable)
+
+    @cached_property
+    def concessions(self) -> Concessions:
+        roles = self._roles
+        parts = self.statements, self._notation, self._layout
+        return Concessions(*parts, roles.requests, roles.demands)
 
     def find(self) -> None:
-        model = self._model
-        for name, domain, _, _ in model.variables:
-            if domain is not None and not domain:
-                self._finish([f"The domain of {name or 'a constant'} is empty."])
-                return
-        sources = read_sources(self._path, model)
-        statements = Statements(model, sources.constraints)
-        notation = Notation(statements, Cells(model, sources.elements))
-        report = Report(statements, notation, self._path)
+        """Look for a small conflict."""
+        if self._empty:
+            return
 
-        def publish(conflict: Conflict) -> None:
-            self._lines, self._size = list(report.lines(conflict)), len(conflict.entries)
+        seconds = max(_FOR_THE_CONFLICT * self._seconds, _OF_A_TIME_LIMIT * self._limit_s)
+        self._shrink(Allowance(seconds))
 
-        search = ConflictSearch(statements, self._options, self._conflicts, publish)
-        conflict, verdicts = search.run(notation)
-        self._finish([*self._lines, _minimality(verdicts), *report.hints(conflict)])
+    def _shrink(self, allowance: Allowance) -> None:
+        def run() -> None:
+            self._ending = _minimality(self._shrinking.run(self._notation))
+
+        if not allowance.run(1, run):
+            self._ending = _OUT_OF_TIME
+
+    def _publish(self, conflict: Conflict) -> None:
+        self._conflict = conflict
+
+    def repair(self, chosen: Collection[int] | None = None, *, wants_values: bool = False) -> None:
+        """Look for the least to give up: among the `chosen` statements, or else by their form."""
+        if self._empty:
+            return
+        statements = self.statements
+        search = RepairSearch(
+            self._model, self._roles, self._options.seed, wants_values=wants_values
+        )
+        self._repairing = search
+        allowance = self._allowance.extended_to(self._limit_s)
+        if chosen is not None:
+            search.run_among(set(statements.constraints(chosen)), allowance)
+        elif self._conflict is not None:
+            blamed = statements.constraints(chain.from_iterable(self._conflict.entries))
+            search.run(set(blamed), allowance)
+        if self._ending == _OUT_OF_TIME:
+            self._shrink(self._allowance)
+
+    def can_give_way(self, statement: int) -> bool:
+        roles = self._roles
+        return all(
+            x in roles.all or x in roles.aids for x in self.statements.constraints([statement])
+        )
+
+    def repairs(self) -> list[Repair]:
+        """The one to recommend comes first. Each is checked."""
+        return self._repairing.repairs() if self._repairing else []
 
     def progress(self) -> str:
-        return f"explaining: a conflict among {self._size:,}" if self._size else "explaining"
+        if self._repairing is not None:
+            return f"finding what to give up{self._repairing.progress()}"
+        size = len(self._conflict.entries) if self._conflict else 0
+        return f"explaining: a conflict among {size:,}" if size else "explaining"
 
-    def lines(self, stopped_by: str | None) -> Sequence[str]:
-        """The smallest conflict so far, if any."""
-        if self._is_finished or not self._lines:
-            return self._lines
-        return [*self._lines, f"The set may not be minimal: {stopped_by} ended the search."]
+    def lines(self, stopped_by: str | None, room: Room = Room()) -> Sequence[str]:  # noqa: B008
+        """The smallest conflict so far, if any, and the least to give up so far."""
+        if self._empty:
+            return [f"The domain of {self._empty[0]} is empty."]
+        if self._conflict is None:
+            return []
+        report = Report(self.statements, self._notation, self._layout)
+        rest = [
+            self._ending or f"The set may not be minimal: {stopped_by} ended the search.",
+            *self._repair_lines(stopped_by, room),
+            *(report.hints(self._conflict) if self._given is None else ()),
+        ]
+        return [*report.lines(self._conflict, room.whole - len(rest)), *rest]
 
-    def _finish(self, lines: Sequence[str]) -> None:
-        self._lines, self._is_finished = lines, True
+    def _repair_lines(self, stopped_by: str | None, room: Room) -> list[str]:
+        if self._repairing is None or not (self._roles.all or self._roles.aids):
+            return []
+        if self._repairing.is_hopeless:
+            return ["There is no solution even without all the constraints that may give way."]
+        openings = zip(
+            ("What to give up:", "Or instead:"),
+            self.repairs(),
+            (room.repair, room.alternative),
+            strict=False,
+        )
+        lines = [line for opening in openings for line in self.concessions.lines(*opening)]
+        before = f"before {stopped_by}" if stopped_by else "in time; -t allows more"
+        return lines or [f"Nothing to give up was found {before}."]
 
 
 def _minimality(verdicts: Sequence[Verdict]) -> str:

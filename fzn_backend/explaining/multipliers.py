@@ -5,6 +5,7 @@ The LP only proposes multipliers. What is returned has passed the exact Lagrangi
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from enum import Enum, auto
 
 from cp_solver._kernel import Master
 from cp_solver.methods.rows.generation import Generation
@@ -15,34 +16,66 @@ from fzn_backend.explaining.shortfall import Proof
 
 _Multipliers = dict[int, int]  # by link, and none is 0
 
+MOST_LISTED_LINKS = 16
+"""A longer list of demands that just suffice says less than the sum of all that fall short."""
+
 _EVERY_SCALE_UP_TO = 12
 _FINEST_SCALE = 2**24
 _SEED = 0  # every run gives the same proof
 
 
-def find_proof(formulation: Formulation, parameters: Parameters) -> Proof | None:
+class Thinning(Enum):
+    """How hard to try for a proof in few links."""
+
+    NONE = auto()
+    BY_BOUND = auto()  # a link goes if the multipliers of the others suffice as they are
+    BY_LP = auto()  # or if the LP finds new ones
+
+
+def find_proof(
+    formulation: Formulation, parameters: Parameters, thinning: Thinning
+) -> Proof | None:
     """A bound with a positive total, for a relaxation without an objective."""
     if formulation.is_refuted or len(formulation.links) > parameters.most_lp_links:
         return None
     try:
-        return _Prover(formulation, parameters).prove()
+        return _Prover(formulation, parameters, thinning).prove()
     except OverflowError:
         return None
 
 
 class _Prover:
-    def __init__(self, formulation: Formulation, parameters: Parameters) -> None:
+    def __init__(
+        self, formulation: Formulation, parameters: Parameters, thinning: Thinning
+    ) -> None:
+        self._thinning = thinning
         self._formulation = formulation
         self._parameters = parameters
         self._master = Master(formulation.relaxation(), _SEED)
         self._best: _Multipliers = {}
+        self._unthinned: _Multipliers = {}  # the LP's multipliers that the best were taken from
+        self._needed = 0  # links without which the LP has a solution
 
     def prove(self) -> Proof | None:
         has_pathless_row = self._bound({}).total > 0
         if has_pathless_row or not self._refutes(range(len(self._formulation.links))):
             return None
-        shrink(self._best, lambda rest, _: self._best.keys() <= set(rest) or self._refutes(rest))
+        whole = self._unthinned
+        if self._thinning is Thinning.BY_LP:
+            shrink(self._best, self._suffices)
+        if len(self._best) > MOST_LISTED_LINKS:
+            self._best = whole
         return self._bound(self._simplified(self._best))
+
+    def _suffices(self, rest: Sequence[int], dropped: Sequence[int]) -> bool:
+        """Once the proof is sure to be long, no more is spent on shortening it."""
+        if self._best.keys() <= set(rest):
+            return True
+        if self._needed > MOST_LISTED_LINKS:
+            return False
+        is_refuted = self._refutes(rest)
+        self._needed += not is_refuted and len(dropped) == 1
+        return is_refuted
 
     def _bound(self, multipliers: Mapping[int, int]) -> Proof:
         dense = [multipliers.get(link, 0) for link in range(len(self._formulation.links))]
@@ -77,7 +110,9 @@ class _Prover:
         found = next((own for own in proposals if self._bound(own).total > 0), {})
         if not found:
             return False
-        kept = shrink(found, lambda rest, _: self._bound({i: found[i] for i in rest}).total > 0)
+        self._unthinned, kept = found, list(found)
+        if self._thinning is not Thinning.NONE:
+            kept = shrink(kept, lambda rest, _: self._bound({i: found[i] for i in rest}).total > 0)
         self._best = {link: found[link] for link in kept}
         return True
 

@@ -6,7 +6,7 @@ differ only in their holes are one rule on different variables, and can share on
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -52,6 +52,8 @@ _OPERATORS = {
 _OPPOSITES = {"int_eq_reif": "int_ne", "int_ne_reif": "int_eq", "int_le_reif": "int_gt"}
 _SUMS = {"int_lin_eq": "=", "int_lin_ne": "!=", "int_lin_le": "<=", "bool_lin_le": "<="}
 _COUNTS = {"mddsat_count_at_least": ">=", "mddsat_count_at_most": "<=", "mddsat_count_eq": "="}
+_MIRRORED = {"int_eq": "=", "int_ne": "!=", "int_le": ">=", "int_lt": ">"}
+_ON_ENUMS = {*_MIRRORED, *_COUNTS, "int_ge", "int_gt", "set_in"}
 _DIVISIONS = {"int_div": "div", "int_mod": "mod", "int_pow": "^", "int_pow_fixed": "^"}
 _WITH_PRESENCES = ("mddsat_cumulative", "mddsat_disjunctive", "mddsat_diffn")
 _NAMES = {"array_bool_and": "forall", "array_bool_or": "exists", "array_bool_xor": "xorall"}
@@ -70,7 +72,7 @@ class Notation:
         """A constraint, such as `count(roster[1..25,6] = 2) >= 11`."""
         return self._filled(self._constraint(self._model.constraints[index]))
 
-    def form(self, index: int) -> Hashable:
+    def form(self, index: int) -> tuple[Any, ...]:
         """What two constraints share if they are one rule on different variables."""
         constraint = self._model.constraints[index]
         has_tables = constraint.predicate.startswith("mddsat_")
@@ -81,7 +83,8 @@ class Notation:
     def count(self, count: Count) -> str:
         terms = self._array(count.variables, 0)
         is_plain = count.values == ONE and all(map(self._is_truth, count.variables))
-        return self._filled(f"count({terms if is_plain else _within(terms, count.values)})")
+        within = _within(terms, count.values, self.cells.members(count.variables))
+        return self._filled(f"count({terms if is_plain else within})")
 
     def _filled(self, text: str) -> str:
         return _HOLE.sub(lambda hole: self.cells.text(list(map(int, hole[1].split(",")))), text)
@@ -137,7 +140,14 @@ class Notation:
             self._argument(kind, argument, depth, is_infix)
             for kind, argument in zip(SIGNATURES[name], arguments, strict=False)
         ]
+        if name == "set_in" and arguments[1].size == 1:
+            return _within(words[0], arguments[1], self.cells.members(arguments[:1]))
+        if name in _ON_ENUMS:
+            self._name_members(name, arguments, words)
         if name in _OPERATORS:
+            is_mirrored = name in _MIRRORED and not self._model.variables[arguments[0]].name
+            if is_mirrored:  # the constant goes on the right
+                return f"{words[1]} {_MIRRORED[name]} {words[0]}"
             return f" {_OPERATORS[name]} ".join(words)
         if name in _DIVISIONS:
             return f"{words[0]} {_DIVISIONS[name]} {words[1]} = {words[2]}"
@@ -155,6 +165,16 @@ class Notation:
             return f"element({words[0]}, {words[1]})"
         shown = _NAMES.get(name) or re.sub(r"^(mddsat|int)_|_(int|bool)$", "", name)
         return f"{shown}({', '.join(words)})"
+
+    def _name_members(self, name: str, arguments: Sequence[Any], words: list[str]) -> None:
+        """A constant that is compared with variables of an enum is one of its members."""
+        if name == "set_in":
+            words[1] = _set(arguments[1], self.cells.members(arguments[:1]))
+            return
+        members = self.cells.members(arguments[0] if name in _COUNTS else arguments[:2])
+        for place in (1,) if name in _COUNTS else (0, 1):
+            if not self._model.variables[arguments[place]].name:
+                words[place] = set_text(self._domains[arguments[place]], members)
 
     def _argument(self, kind: Kind, argument: Any, depth: int, is_operand: bool) -> str:
         if kind in SCALAR_KINDS:
@@ -207,8 +227,10 @@ class Notation:
     def _clause(self, positive: Sequence[int], negative: Sequence[int], *, depth: int) -> str:
         words = [self._operand(variable, depth) for variable in positive]
         words += [f"not {self._operand(variable, depth)}" for variable in negative]
-        if len(words) > _MOST_ELEMENTS and not negative:
-            return f"exists({self._array(positive, depth)})"
+        if len(words) >= _FEWEST_IN_A_SUM and not (positive and negative):
+            terms = self._array([*positive, *negative], depth)
+            if not terms.startswith("[") or len(words) > _MOST_ELEMENTS:
+                return f"exists({terms})" if positive else f"not forall({terms})"
         return listed(words, _MOST_ELEMENTS, " \\/ ") or "false"
 
     def _array(self, variables: Sequence[int], depth: int) -> str:
@@ -250,9 +272,10 @@ def _is_compound(term: str) -> bool:
     return (" ", 0) in zip(term, depths, strict=True)
 
 
-def _set(values: ValueSet) -> str:
-    return f"{{{values.min}}}" if values.size == 1 else set_text(values)
+def _set(values: ValueSet, members: Sequence[str] = ()) -> str:
+    text = set_text(values, members)
+    return f"{{{text}}}" if values.size == 1 else text
 
 
-def _within(text: str, values: ValueSet) -> str:
-    return f"{text} {'=' if values.size == 1 else 'in'} {set_text(values)}"
+def _within(text: str, values: ValueSet, members: Sequence[str] = ()) -> str:
+    return f"{text} {'=' if values.size == 1 else 'in'} {set_text(values, members)}"

@@ -1,58 +1,57 @@
 """A conflict as lines of text."""
 
-import os
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, groupby
+from itertools import chain, count
 
-from decision_diagrams import ValueSet
-from fzn_backend.explaining.cells import boxes, listed, set_text
+from fzn_backend.explaining.cells import listed
 from fzn_backend.explaining.conflicts import Conflict
 from fzn_backend.explaining.entries import Entry
+from fzn_backend.explaining.layout import Item, Layout
 from fzn_backend.explaining.notation import Notation
 from fzn_backend.explaining.shortfall import Limit, Shortfall
-from fzn_backend.explaining.sources import Quotations, Source
 from fzn_backend.explaining.statements import Statements
 
-_MOST_ENTRIES = 200
-_MOST_INSTANCES = 6
-_LONGEST_QUOTATION = 160
-_TEMPORARY = "mznfile"  # how MiniZinc names the FlatZinc file that it deletes after the run
-
-_Bindings = tuple[tuple[str, str], ...]
+_MOST_SHARES = 6
+# Writing out more statements than this would take a noticeable time.
+_MOST_WRITTEN_OUT = 500
+_MOST_LINES_OF_A_RULE = 4
 
 
 class Report:
-    def __init__(self, statements: Statements, notation: Notation, path: str) -> None:
+    def __init__(self, statements: Statements, notation: Notation, layout: Layout) -> None:
         self._statements = statements
         self._notation = notation
-        self._quotations = Quotations()
-        self._is_temporary = os.path.basename(path).startswith(_TEMPORARY)
+        self._layout = layout
 
-    def lines(self, conflict: Conflict) -> Iterator[str]:
+    def lines(self, conflict: Conflict, room: int) -> Iterator[str]:
+        """At most `room` of them."""
         entries, shortfall = conflict
-        missed = self._missed_limits(conflict)
+        missed, section = self._missed_limits(conflict), self._layout.section
         if shortfall is None or not missed:
-            several = len(entries) > 1
+            total = sum(map(len, entries))
             yield (
-                f"These {len(entries):,} constraints cannot hold together:"
-                if several
+                f"These {total:,} constraints cannot hold together:"
+                if total > 1
                 else "This constraint cannot hold:"
             )
-            yield from self._section(entries, {}, 1)
+            yield from section(self._items(entries, {}), room - 1)
             return
-        limits = list(chain.from_iterable(missed.values()))
-        rules = [entry for entry in entries if entry not in missed]
+        limits, numbers = list(chain.from_iterable(missed.values())), count(1)
+        rules = self._items([entry for entry in entries if entry not in missed], {})
+        demands = self._items([entry for entry in entries if entry in missed], missed)
         yield _shortfall_text(shortfall, limits)
         yield "Demands:" if limits[0].is_demand else "Limits:"
-        yield from self._section([entry for entry in entries if entry in missed], missed, 1)
+        room -= 3
+        first = section(demands, max(room // 2, room - len(section(rules, room))), numbers)
+        yield from first
         yield "Rules:" if rules else "Rules: only the domains of the variables."
-        yield from self._section(rules, {}, len(missed) + 1)
+        yield from section(rules, room - len(first), numbers)
 
     def hints(self, conflict: Conflict) -> Iterator[str]:
         """What MiniZinc could have kept, had it been asked to."""
         model = self._statements.model
-        if not self._is_temporary:
+        if not self._layout.is_temporary:
             return
         if not any(statement.source.span for statement in self._statements.all):
             yield "For the model's own lines, names and loop variables, add --keep-paths."
@@ -63,8 +62,8 @@ class Report:
             for output in model.outputs
         ):
             yield (
-                "MiniZinc has fixed or narrowed some variables, which counts as given. To see the"
-                " constraints behind that too, add -g."
+                "MiniZinc has fixed or narrowed some variables, which counts as given."
+                " `mddsat solve` sees the constraints behind that too."
             )
 
     def _missed_limits(self, conflict: Conflict) -> dict[Entry, list[Limit]]:
@@ -77,46 +76,38 @@ class Report:
                 sides[limit.is_demand].setdefault(entry_of[owners[0]], []).append(limit)
         return sides[True] or sides[False]
 
-    def _section(
-        self, entries: Sequence[Entry], missed: Mapping[Entry, Sequence[Limit]], first: int
-    ) -> Iterator[str]:
-        headings: dict[str, list[Entry]] = {}
-        for entry in entries[:_MOST_ENTRIES]:
-            headings.setdefault(self._heading(self._source(entry[0])), []).append(entry)
-        numbers = iter(range(first, first + len(entries)))
-        for heading, own in sorted(headings.items(), key=lambda pair: bool(pair[0])):
-            indent = "    " if heading else "  "
-            yield from [f"  {heading}"] * bool(heading)
-            for entry in own:
-                label = f"[{next(numbers)}] "
-                for line in self._entry(entry, missed.get(entry, ())):
-                    yield indent + label + line
-                    label = " " * len(label)
-        if len(entries) > _MOST_ENTRIES:
-            yield f"  ... and {len(entries) - _MOST_ENTRIES:,} more."
+    def _items(
+        self, entries: Sequence[Entry], missed: Mapping[Entry, Sequence[Limit]]
+    ) -> list[Item]:
+        if len(entries) > _MOST_WRITTEN_OUT and not missed:
+            entries = self._by_place(entries)
+        items = []
+        for number, entry in enumerate(entries):
+            members, others = set(entry), dict.fromkeys(entry)
+            for limit in missed.get(entry, ()):
+                owner = next(x for x in self._statements.owners(limit.constraints) if x in members)
+                others.pop(owner, None)
+                items.append(Item([owner], self._limit(limit, owner), number))
+            items += self._rule(list(others), number) if others else ()
+        return items
 
-    def _source(self, statement: int) -> Source:
-        return self._statements.all[statement].source
+    def _by_place(self, entries: Sequence[Entry]) -> list[Entry]:
+        places: dict[object, list[int]] = {}
+        for statement in chain.from_iterable(entries):
+            (first, *_), source = self._statements.all[statement]
+            place = source.span or self._statements.model.constraints[first].predicate
+            places.setdefault((source.names, place), []).append(statement)
+        return list(map(tuple, places.values()))
 
-    def _heading(self, source: Source) -> str:
-        words = [f'"{name}"' for name in source.names]
-        if source.span is None:
-            return " ".join(words)
-        place = f"{os.path.basename(source.span.file)}:{source.span.start[0]}"
-        words += [f"(called on line {call.start[0]})" for call in source.calls[:1]]
-        quotation = self._quotations[source.span]
-        if len(quotation) > _LONGEST_QUOTATION:
-            quotation = quotation[: _LONGEST_QUOTATION - 3] + "..."
-        return " ".join([place, *words]) + f": {quotation}" * bool(quotation)
-
-    def _entry(self, entry: Entry, limits: Sequence[Limit]) -> Iterator[str]:
-        members, others = set(entry), dict.fromkeys(entry)
-        for limit in limits:
-            owner = next(x for x in self._statements.owners(limit.constraints) if x in members)
-            others.pop(owner, None)
-            yield self._place([owner]) + self._limit(limit, owner)
-        if others:
-            yield self._place(list(others)) + self._constraints(list(others))
+    def _rule(self, statements: Sequence[int], entry: int) -> list[Item]:
+        """Its instances, if they can be said in a few lines, and otherwise just its variables."""
+        is_simple = len(self._statements.constraints(statements)) == len(statements)
+        is_placed = self._layout.is_temporary or self._layout.is_quoted(statements[0])
+        if is_simple and is_placed and len(statements) <= _MOST_WRITTEN_OUT:
+            items = [Item([x], self._constraints([x]), entry) for x in statements]
+            if self._layout.height(items) <= _MOST_LINES_OF_A_RULE:
+                return items
+        return [Item(statements, self._constraints(statements), entry)]
 
     def _limit(self, limit: Limit, owner: int) -> str:
         if limit.counted is None:
@@ -135,24 +126,9 @@ class Report:
         scope = sorted(self._statements.scope(statements))
         shown = list(filter(self._notation.cells.is_own, scope))
         cells = self._notation.cells.text(shown or scope)
-        span = self._source(statements[0]).span
-        if span is not None and self._quotations[span]:
+        if self._layout.is_quoted(statements[0]):
             return f"on {cells}"
         return f"{self._notation.text(first)} and {len(others):,} more like it, on {cells}"
-
-    def _place(self, statements: Sequence[int]) -> str:
-        """Their labels, and their loop variables or else their lines in a file that is kept."""
-        sources = list(map(self._source, statements))
-        labels = dict.fromkeys(f'"{label}"' for source in sources for label in source.labels)
-        parts = [listed(list(labels), _MOST_INSTANCES)]
-        if sources[0].span is not None:
-            parts.append(_bindings_text([source.bindings for source in sources]))
-        elif not self._is_temporary:
-            constraints = self._statements.model.constraints
-            lines = ValueSet(constraints[i].line for i in self._statements.constraints(statements))
-            parts.append(f"line{'s' * (lines.size > 1)} {set_text(lines)}")
-        text = ", ".join(filter(None, parts))
-        return text and f"{text}: "
 
 
 def _shortfall_text(shortfall: Shortfall, limits: Sequence[Limit]) -> str:
@@ -173,18 +149,4 @@ def _shortfall_text(shortfall: Shortfall, limits: Sequence[Limit]) -> str:
         f"{share} from {f'each of {rows} rows' if rows > 1 else 'one row'}"
         for share, rows in shares.most_common()
     ]
-    return f"{text}: {listed(pieces, _MOST_INSTANCES)}."
-
-
-def _bindings_text(instances: Sequence[_Bindings]) -> str:
-    """As in `n = 1..25, v = 2`."""
-    pieces = []
-    for names, alike in groupby(instances, lambda bindings: [name for name, _ in bindings]):
-        points = [[value for _, value in bindings] for bindings in alike]
-        try:
-            numbers = [tuple(map(int, point)) for point in points]
-            points = [list(map(set_text, box)) for box in boxes(numbers)]
-        except ValueError:
-            pass
-        pieces += [", ".join(map("{} = {}".format, names, point)) for point in points]
-    return listed(pieces, _MOST_INSTANCES, "; ")
+    return f"{text}: {listed(pieces, _MOST_SHARES)}."

@@ -14,15 +14,20 @@ from cp_solver.atoms import BOOLEAN
 from decision_diagrams.text_files import FileError, read_text
 from fzn_backend.model import Model
 
-_STRING = r'(?:[^"\\\n]|\\.)*+'
+MARK = "mddsat_statement"
+"""The annotation by which `mddsat solve` marks a statement. Tabs part the fields of its string."""
+
+_STRING = r'(?:[^"\\\n]++|\\.)*+'
 _PIECE = re.compile(
-    rf'%.*|\b(constraint|solve)\b|\bmzn_(path|\w+_name)\s*\(\s*"({_STRING})"|"{_STRING}"'
+    rf"%.*|\b(constraint|solve)\b|\b(?:mzn_(?=path|\w+_name)|(?={MARK}))(\w+)\s*\(\s*"
+    rf'"({_STRING})"|"{_STRING}"'
 )
 _ELEMENT = re.compile(
     r'(?m)^var [^:\n]*: (\w+)[^"\n]*mzn_path\("[^";]*\|id\|([^";]*);\|0\|0\|0\|0\|il\|(\d{1,18});"'
 )
 _FRAME = re.compile(r"([^|]*)\|(\d{1,9})\|(\d{1,9})\|(\d{1,9})\|(\d{1,9})\|([^;]*);")
 _BINDING = re.compile(r"(\w+|'[^']*')=(.*)")
+_ESCAPE = re.compile(r"\\(.)")
 _ESCAPES = {"n": " ", "t": " "}
 # What these frames hold is a conjunction, each part of which is a statement of its own.
 _CONJUNCTIONS = frozenset(
@@ -48,6 +53,10 @@ class Source(NamedTuple):
     span: Span | None = None
     bindings: tuple[tuple[str, str], ...] = ()  # the loop variables around it, with their values
     calls: tuple[Span, ...] = ()  # of the model's own predicates, on the way to the span
+    item_line: int = 0  # where the constraint item begins, if that is known
+    is_aid: bool = False  # declared to be redundant, or to break symmetry
+    mark: tuple[str, ...] = ()  # the fields of its `MARK`
+    conjunct: int = 0  # tells apart the parts of one expression that stand alone
 
 
 class Sources(NamedTuple):
@@ -57,8 +66,8 @@ class Sources(NamedTuple):
 
 def read_sources(path: str, model: Model) -> Sources:
     """The file is the one that the model was read from."""
-    text, unknown = _text_of(path), [Source()] * len(model.constraints)
-    found = _annotations(text) if "mzn_" in text else []
+    text, unknown = text_of(path), [Source()] * len(model.constraints)
+    found = _annotations(text) if "mzn_" in text or MARK in text else []
     if not found:
         return Sources(unknown, {})
     sources = [_source(annotations) for _, annotations in found]
@@ -82,7 +91,7 @@ class Quotations(dict[Span, str]):
 
     def __missing__(self, span: Span) -> str:
         file, (first, start), (last, end) = span
-        lines = _text_of(file).split("\n")[first - 1 : last] if file.endswith(".mzn") else []
+        lines = text_of(file).split("\n")[first - 1 : last] if file.endswith(".mzn") else []
         if len(lines) != last - first + 1 or not lines:
             return self.setdefault(span, "")
         lines[-1] = lines[-1][:end]
@@ -91,7 +100,7 @@ class Quotations(dict[Span, str]):
         return self.setdefault(span, " ".join(code.split()))
 
 
-def _text_of(path: str) -> str:
+def text_of(path: str) -> str:
     try:
         return read_text(path) if os.path.isfile(path) else ""  # a pipe cannot be read twice
     except FileError:
@@ -114,15 +123,18 @@ def _annotations(text: str) -> list[tuple[int, list[tuple[str, str]]]]:
     return constraints
 
 
-def _unescaped(string: str) -> str:
-    return re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[1]), string)
+def unescaped(string: str) -> str:
+    return _ESCAPE.sub(lambda escape: _ESCAPES.get(escape[1], escape[1]), string)
 
 
 def _source(annotations: list[tuple[str, str]]) -> Source:
     names, labels, paths = (
-        tuple(sorted(_unescaped(text) for kind, text in annotations if kind == wanted))
+        tuple(sorted(unescaped(text) for kind, text in annotations if kind == wanted))
         for wanted in ("constraint_name", "expression_name", "path")
     )
+    marks = [re.split(r"(?<!\\)\\t", text) for kind, text in annotations if kind == MARK]
+    if marks:
+        return Source(names, labels, mark=tuple(map(unescaped, marks[0])))
     frames = list(_frames(max(paths, key=len, default="")))
     return _statement(frames)._replace(names=names, labels=labels)
 
@@ -147,5 +159,10 @@ def _statement(frames: list[tuple[Span, str]]) -> Source:
             if what.startswith("ca|") and not span.holds(inner):
                 calls.append(span)
                 continue
-        return Source(span=span, bindings=tuple(bindings), calls=tuple(calls))
+        return Source(
+            span=span,
+            bindings=tuple(bindings),
+            calls=tuple(calls),
+            item_line=frames[0][0].start[0],
+        )
     return Source()

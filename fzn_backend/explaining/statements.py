@@ -69,7 +69,10 @@ class Statements:
 
     def reach(self, statements: Iterable[int]) -> tuple[list[int], set[int]]:
         """Their constraints with the definitions that these need, and all their variables."""
-        constraints, variables = self.constraints(statements), set[int]()
+        return self._closure(self.constraints(statements))
+
+    def _closure(self, constraints: list[int]) -> tuple[list[int], set[int]]:
+        variables = set[int]()
         for index in constraints:
             for variable in variables_of(self.model.constraints[index]):
                 if variable not in variables:
@@ -80,7 +83,11 @@ class Statements:
 
     def scope(self, statements: Iterable[int]) -> set[int]:
         """The variables that they speak of in the end: neither constants nor defined ones."""
-        _, variables = self.reach(statements)
+        return self.inputs(self.constraints(statements))
+
+    def inputs(self, constraints: Iterable[int]) -> set[int]:
+        """The same for constraints."""
+        _, variables = self._closure(list(constraints))
         return {x for x in variables if x not in self.definitions and self.model.variables[x].name}
 
     def part(self, statements: Iterable[int], rows: Iterable[Sequence[int]] = ()) -> Part:

@@ -24,7 +24,7 @@ from cp_solver.rows.finding import Finder
 from cp_solver.rows.structure import Structure, structure_of
 from decision_diagrams import universal
 from fzn_backend.checker import Checker
-from fzn_backend.explaining.multipliers import find_proof
+from fzn_backend.explaining.multipliers import Thinning, find_proof
 from fzn_backend.explaining.shortfall import Shortfall, read_shortfall
 from fzn_backend.explaining.statements import Part
 from fzn_backend.lowering import lower
@@ -78,12 +78,12 @@ class Trial:
         rows = (row for group in self._structure.formulation.groups for row in group.rows)
         return [word for row in rows if (word := [own[x] for x in row if x in own])]
 
-    def shortfall(self) -> Shortfall | None:
+    def shortfall(self, thinning: Thinning) -> Shortfall | None:
         """The relaxation's proof that there is no solution, if it has one."""
         if self._structure is None:
             return None
         formulation = self._structure.formulation
-        proof = find_proof(formulation, _PARAMETERS)
+        proof = find_proof(formulation, _PARAMETERS, thinning)
         if proof is None:
             return None
         constraints = self._part.constraints

@@ -14,7 +14,7 @@ def dzn(result: Result) -> str:
 def json_text(result: Result) -> str:
     """In MiniZinc's own form: an array as nested lists, and a member as `{"e": NAME}`."""
     members = []
-    for name, axes, cells, _ in result.assignments:
+    for name, axes, cells, *_ in result.assignments:
         nested = list(map(_plain, cells))
         for size in [len(axis) for axis in axes[:0:-1]] if cells else []:
             nested = [nested[start : start + size] for start in range(0, len(nested), size)]

@@ -6,6 +6,7 @@ from itertools import product
 from math import fsum
 from typing import NamedTuple
 
+from mddsat._solve.marks import Marks, marks_of
 from mddsat._solve.values import Assignment, Member, Set, Span, Value, label
 
 # More kinds of value than this are neither counted nor shortened: they would swamp the grid.
@@ -27,6 +28,7 @@ class Grid(NamedTuple):
     height: int  # of the cells alone
     width: int
     kinds: list[Value]  # the distinct values of the cells, in order
+    marks: Marks
 
     @property
     def cells(self) -> list[Value]:
@@ -64,8 +66,10 @@ def grids(assignments: Sequence[Assignment]) -> list[Grid]:
     for each in [*lists, *filter(None, map(_tally, tables))]:
         [axis] = each.axes
         is_named = any(isinstance(index, Member) for index in axis)
+        marked = [place for place, _ in marks_of(each.broken, len(axis), 1)]
         for table in (table for table in tables if is_named or not table.name):
             if axis == [row[0] for row in table.rows[: table.height]]:
+                table.marks.update((place, len(table.headings)) for place in marked)
                 table.headings.append(each.name)
                 padded = [*each.cells, *[""] * (len(table.rows) - table.height)]
                 for row, cell in zip(table.rows, padded, strict=True):
@@ -73,11 +77,12 @@ def grids(assignments: Sequence[Assignment]) -> list[Grid]:
                 break
             if axis == table.headings[: table.width]:
                 padding = [""] * (len(table.headings) - table.width)
+                table.marks.update((len(table.rows), place) for place in marked)
                 table.rows.append([each.name, *each.cells, *padding])
                 break
         else:
             rows = [list(pair) for pair in zip(axis, each.cells, strict=True)]
-            tables.append(Grid("", [each.name], rows, len(rows), 0, []))
+            tables.append(Grid("", [each.name], rows, len(rows), 0, [], {(x, 0) for x in marked}))
     return tables
 
 
@@ -96,7 +101,9 @@ def grid(array: Assignment) -> Grid:
     for name, total in totals:
         rows.append([name, *map(total, zip(*body, strict=True)), *[""] * len(totals)])
     headings = [*columns, *(name for name, _ in totals)]
-    return Grid(array.name, headings, rows, len(body), width, kinds)
+    broken = [{x * len(cells) // len(array.cells) for x in scope} for scope in array.broken]
+    marks = marks_of(broken, len(body), width)
+    return Grid(array.name, headings, rows, len(body), width, kinds, marks)
 
 
 def size(value: Value) -> float:

@@ -14,6 +14,7 @@ body { font: 15px Arial, Helvetica, sans-serif; color: #111; background: #fff; m
 h1 { font-size: 1.4em; margin: 0 } h2 { font-size: 1.1em; margin: 1em 0 .4em; break-after: avoid }
 h1, h2, p { overflow-wrap: anywhere } p { margin: .4em 0 }
 svg { width: 640px; max-width: 100%; font-size: 12px; break-inside: avoid }
+pre { white-space: pre-wrap; overflow-wrap: anywhere; break-inside: avoid }
 path { fill: none; stroke-width: 2 }
 .axis { stroke: #999; stroke-width: 1 } .objective { stroke: #0b5cad }
 .bound { stroke: #b34700; stroke-dasharray: 5 3 } circle { fill: #0b5cad }
@@ -29,6 +30,9 @@ def page(result: Result) -> str:
         for each in result.assignments
         if not each.axes
     )
+    if result.report:
+        report = escape("\n".join(result.report))
+        parts += ["<h2>Why, and what is given up</h2>", f"<pre>{report}</pre>"]
     if picture := plot(result.history):
         parts += ["<h2>Objective and bound over time</h2>", picture]
     body = "\n".join(parts)

@@ -9,6 +9,7 @@ from html import escape
 from typing import NamedTuple
 
 from mddsat._solve.grids import MOST_KINDS, Grid, size
+from mddsat._solve.marks import HEADING
 from mddsat._solve.terminal import width_of
 from mddsat._solve.values import Member, Set, Value, label
 
@@ -40,6 +41,7 @@ th[scope=row] div {{ max-width: {_WRAPPED_NAME * _CHARACTER_EMS:.1f}em }}
   height: max-content; max-height: 11em }}
 tr, .whole {{ break-inside: avoid }}
 .total {{ background: #f2f2f2 }} .faint {{ color: #777 }}
+[data-given-up] {{ outline: 3px solid #c00; outline-offset: -2px; font-weight: bold }}
 .key {{ display: none; break-before: avoid }}
 .key span {{ border: 1px solid #aaa; padding: .1em .5em; margin-left: 1em }}
 .key span:first-child {{ margin-left: 0 }}
@@ -161,7 +163,11 @@ def _table(
     looks: Mapping[Value, str],
     initials: Mapping[Value, str],
 ) -> str:
-    headings = "".join(_heading(table, column) for column in columns)
+    def marked(row: int, column: int, element: str) -> str:
+        is_marked = (row, column) in table.marks
+        return f"{element[:3]} data-given-up{element[3:]}" if is_marked else element
+
+    headings = "".join(marked(HEADING, x.place, _heading(table, x)) for x in columns)
     whole = ' class="whole"' if len(table.rows) <= _ROWS_ON_A_SHEET else ""
     lines = [f"<table{whole}><thead><tr><td></td>{headings}</tr></thead><tbody>"]
     for number, (index, *row) in enumerate(table.rows):
@@ -169,13 +175,15 @@ def _table(
         for at, _, _ in columns:
             value, text = row[at], escape(_cell_text(row[at]))
             if number >= table.height or at >= table.width:
-                cells += f'<td class="total">{text}</td>' if table.name else f"<td>{text}</td>"
+                cell = f'<td class="total">{text}</td>' if table.name else f"<td>{text}</td>"
             elif value in initials:
                 initial = escape(initials[value])
-                cells += f'<td{looks[value]} data-initial="{initial}"><span>{text}</span></td>'
+                cell = f'<td{looks[value]} data-initial="{initial}"><span>{text}</span></td>'
             else:
-                cells += f"<td{looks[value]}>{text}</td>"
-        lines.append(f'<tr><th scope="row"><div>{_text(index)}</div></th>{cells}</tr>')
+                cell = f"<td{looks[value]}>{text}</td>"
+            cells += marked(number, at, cell)
+        name = marked(number, HEADING, f'<th scope="row"><div>{_text(index)}</div></th>')
+        lines.append(f"<tr>{name}{cells}</tr>")
     return "\n".join([*lines, "</tbody></table>"])
 
 

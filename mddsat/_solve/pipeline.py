@@ -16,41 +16,55 @@ from mddsat.registration import write_configuration
 from run_control.display import Display
 from run_control.streams import write_message
 
+NO_SOLUTION = "the model has no solution."
+_UNSATISFIABLE = "=====UNSATISFIABLE====="
+
 
 class SolveError(Exception):
     """Why a run has no result."""
 
 
-def solve(paths: Sequence[Path], flags: Sequence[str]) -> Result:
+def solve(paths: Sequence[Path], flags: Sequence[str], may_break: Sequence[str] = ()) -> Result:
     """Raises `SolveError` if there is no solution to show."""
+    # The solver itself explains XCSP, which only it reads. The rest is explained here, and better.
+    is_xcsp = xcsp.is_xcsp(paths[0])
+    solving = [flag for flag in flags if flag != "--explain"] + ["--explain"] * is_xcsp
+    title = ", ".join(path.name for path in paths)
     with tempfile.TemporaryDirectory() as name:
         ozn = Path(name).resolve() / "model.ozn"
         with Display("compiling") as display:
-            flatzinc = _compiled(paths, flags, ozn)
-            found = search(flatzinc, flags, display)
+            flatzinc = _compiled(paths, ozn)
+            found = search(flatzinc, solving, display)
             if ozn.exists():  # the lines of a compiled file mean nothing to the user
                 if found.exit_code == 1 and display.phase == "reading":
                     _locate_refusal(paths)
                 place = re.compile(rf"^{re.escape(str(flatzinc))}(:\d+)?")
                 found.messages[:] = [place.sub(lambda _: str(paths[0]), m) for m in found.messages]
             _report_messages(found)
+            answer = None
+            if _UNSATISFIABLE in found.lines and not is_xcsp:
+                from mddsat._solve.no_solution.inquiry import Question, inquire
+
+                spent = found.history[-1].seconds
+                answer = inquire(Question(paths, flatzinc, ozn, flags, may_break, spent), display)
         for line in found.lines:
             if line.startswith("%") and not line.startswith(xcsp.LEGEND):
                 print(line)  # statistics, or an explanation
-        *earlier, last = _named(_solutions(found, flags), found, ozn)
-    title = ", ".join(path.name for path in paths)
+        if answer is not None and answer.solution is not None:
+            return answer.result(title, *_named([answer.solution], found, answer.ozn))
+        for line in answer.report if answer else ():
+            print(line)
+        *earlier, last = _named(_solutions(found), found, ozn)
     return Result(title, last, found.history, "==========" in found.lines, earlier)
 
 
-def _compiled(paths: Sequence[Path], flags: Sequence[str], ozn: Path) -> Path:
+def _compiled(paths: Sequence[Path], ozn: Path) -> Path:
     """The file for the solver. Only MiniZinc is compiled, and only then is `ozn` written."""
     if any(map(xcsp.is_xcsp, paths)):
         if len(paths) > 1:
             raise SolveError("an XCSP file holds its own data; name it alone.")
         return paths[0]
     compiling = ["--output-mode", "dzn", "--ozn", str(ozn)]
-    if "--explain" in flags:
-        compiling.append("--keep-paths")
     try:
         return flatzinc_file(paths, write_configuration, ozn.parent, compiling)
     except InputError as error:
@@ -77,10 +91,9 @@ def _report_messages(found: Search) -> None:
         raise SolveError(messages[-1])
 
 
-def _solutions(found: Search, flags: Sequence[str]) -> list[str]:
-    if "=====UNSATISFIABLE=====" in found.lines:
-        cure = "" if "--explain" in flags else "; `--explain` says why"
-        raise SolveError(f"the model has no solution{cure}.")
+def _solutions(found: Search) -> list[str]:
+    if _UNSATISFIABLE in found.lines:
+        raise SolveError(NO_SOLUTION)
     if SEPARATOR not in found.lines:
         raise SolveError("the search ended with no solution, and no proof that there is none.")
     text = "".join(f"{line}\n" for line in found.lines if not line.startswith("%"))

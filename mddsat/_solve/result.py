@@ -26,9 +26,13 @@ class Result(NamedTuple):
     earlier: Sequence[
         list[Assignment]
     ] = ()  # the solutions before this one, if they were asked for
+    concession: str = ""  # if there is no solution: what this one gives up, as a status
+    report: Sequence[str] = ()  # and why
 
     @property
     def status(self) -> str:
+        if self.concession:
+            return self.concession
         last = self.history[-1]
         if last.objective is None:
             if self.is_complete and self.earlier:

@@ -16,7 +16,7 @@ def sheet(result: Result) -> str:
     for each in result.assignments:
         if not each.axes:
             rows += [[each.name, *each.cells], []]
-    rows.append([result.status])
+    rows += ([line] for line in (result.status, *result.report))
     output = io.StringIO()
     csv.writer(output).writerows(map(_cell, row) for row in rows)
     return "\N{BYTE ORDER MARK}" + output.getvalue()

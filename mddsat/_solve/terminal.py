@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from mddsat._solve.grids import Grid, grids
+from mddsat._solve.marks import HEADING
 from mddsat._solve.naming import SEPARATOR
 from mddsat._solve.result import Result
 from mddsat._solve.values import Assignment, Value, label
@@ -12,7 +13,8 @@ from mddsat._solve.values import Assignment, Value, label
 def text(result: Result, width: int | None) -> str:
     """A table wider than `width` is shortened, and continued below with its row names repeated."""
     solutions = (_solution(each, width) for each in [*result.earlier, result.assignments])
-    return "\n\n".join(filter(None, [f"\n{SEPARATOR}\n".join(solutions), result.status]))
+    ending = "\n".join([result.status, *result.report])
+    return "\n\n".join(filter(None, [f"\n{SEPARATOR}\n".join(solutions), ending]))
 
 
 def width_of(text: str) -> int:
@@ -29,7 +31,7 @@ def _solution(assignments: Sequence[Assignment], width: int | None) -> str:
 
 def _table(table: Grid, width: int | None) -> list[str]:
     lines = [list(map(_shown, line)) for line in ([table.name, *table.headings], *table.rows)]
-    blocks = list(_blocks(lines, width))
+    blocks = list(_blocks(_starred(lines, table), width))
     if len(blocks) == 1:
         return blocks
     initials = {kind: _shown(initial) for kind, initial in table.initials(".").items()}
@@ -38,8 +40,16 @@ def _table(table: Grid, width: int | None) -> list[str]:
             line[place] = initials.get(row[place], line[place])
     counts = {f"# {_shown(kind)}": f"# {initial}" for kind, initial in initials.items()}
     lines[0] = [counts.get(heading, heading) for heading in lines[0]]
+    lines = _starred(lines, table)
     key = "   ".join(f"{initial} {_shown(kind)}" for kind, initial in initials.items())
     return [*_blocks([*_in_two_lines(lines[0]), *lines[1:]], width), key]
+
+
+def _starred(lines: list[list[str]], table: Grid) -> list[list[str]]:
+    return [
+        [cell + "*" * ((row, column) in table.marks) for column, cell in enumerate(line, HEADING)]
+        for row, line in enumerate(lines, HEADING)
+    ]
 
 
 def _in_two_lines(headings: list[str]) -> list[list[str]]:

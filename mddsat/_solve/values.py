@@ -1,7 +1,7 @@
 """The values of a solution, read from the assignments that MiniZinc or the solver prints."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -40,6 +40,7 @@ class Assignment(NamedTuple):
     axes: list[list[Value]]  # the indices of each dimension; a scalar has none
     cells: list[Value]  # the last index runs fastest
     source: str  # as a line of a data file
+    broken: Sequence[Collection[int]] = ()  # for each constraint that is given up, its cells
 
 
 def label(value: Value) -> str:

@@ -32,6 +32,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "-o", dest="outputs", action="append", default=[], type=_output, metavar="FILE", help=writes
     )
+    meaning = "if there is no solution, only this may give way: a constraint's name or line"
+    add(
+        "--may-break",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help=f"{meaning}; may be repeated",
+    )
     operands = {"bool": "", "string": "TEXT"}
     extras = [
         (name, operands.get(kind, kind.removeprefix("opt:").replace(":", "|")), purpose)
@@ -64,16 +72,25 @@ def run(arguments: argparse.Namespace) -> int:
     from fzn_backend.errors import UsageError
     from fzn_backend.flags import parse_arguments
 
+    paths = [arguments.model, *map(Path, arguments.data)]
     try:
         parse_arguments([*arguments.flags, "--", str(arguments.model)])
+        if arguments.may_break:
+            from mddsat._solve.no_solution.choices import check_choices
+
+            check_choices(arguments.may_break, paths)
     except UsageError as error:
         print(f"mddsat solve: error: {error}", file=sys.stderr)
         return _USAGE
-    paths = [arguments.model, *map(Path, arguments.data)]
-    return solve_and_show(paths, arguments.flags, arguments.outputs)
+    return solve_and_show(paths, arguments.flags, arguments.outputs, arguments.may_break)
 
 
-def solve_and_show(paths: Sequence[Path], flags: Sequence[str], outputs: Sequence[Path]) -> int:
+def solve_and_show(
+    paths: Sequence[Path],
+    flags: Sequence[str],
+    outputs: Sequence[Path],
+    may_break: Sequence[str] = (),
+) -> int:
     import shutil
 
     from decision_diagrams.text_files import FileError
@@ -83,7 +100,7 @@ def solve_and_show(paths: Sequence[Path], flags: Sequence[str], outputs: Sequenc
     for output in outputs:
         _compiling.check_output(output, paths)
     try:
-        result = pipeline.solve(paths, flags)
+        result = pipeline.solve(paths, flags, may_break)
     except pipeline.SolveError as error:
         raise CommandError(str(error)) from None
 
@@ -99,6 +116,7 @@ def solve_and_show(paths: Sequence[Path], flags: Sequence[str], outputs: Sequenc
     print(
         terminal.text(result, shutil.get_terminal_size().columns if sys.stdout.isatty() else None)
     )
+    faults += [pipeline.NO_SOLUTION] * bool(result.concession)
     if faults:
         raise CommandError("\n".join(faults))
     return 0

@@ -204,7 +204,6 @@ def test_an_explanation_names_the_lines_of_the_model(tmp_path):
 @pytest.mark.parametrize(
     ("model", "words", "code", "message"),
     [
-        ("var 1..2: x; constraint x > 2;", [], 1, "no solution; `--explain` says why"),
         ("var 1..2: x;\nconstraint y;", [], 1, "m.mzn:2"),
         ("var 0.0..1.0: x;", [], 1, "`x` is a float variable"),
         ("", ["-o", "roster.pdf"], 2, "`roster.pdf` must end in"),

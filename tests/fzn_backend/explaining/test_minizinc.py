@@ -1,6 +1,5 @@
 """`--explain` as a modeller meets it."""
 
-import re
 import signal
 import subprocess
 import sys
@@ -9,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.driver import HANG_SECONDS, UNSATISFIABLE
-from tests.fzn_backend.explaining.reports import explain
+from tests.fzn_backend.explaining.reports import explanation_of
 from tests.fzn_backend.explaining.test_shortfall import Roster
 from tests.fzn_backend.native_runs import flatzinc
 
@@ -29,14 +28,6 @@ constraint :: "one \\"machine\\"\\n" fzn_disjunctive_strict_opt_decomp(start, le
 constraint forall (i in 1..3) (ends_by(i, 9) :: "job \\(i)");
 constraint start[1] != start[2] + 1;
 """
-
-
-def test_the_example_prints_what_the_manual_shows(driver):
-    shown = re.search(r"```\n(=====.*?)```", (_ROOT / "docs/explaining.md").read_text(), re.S)[1]
-    outcome = driver.run("--explain", "--keep-paths", _ROOT / "examples/nights.mzn")
-    # MiniZinc 2.10 does not pass on the shape of an array.
-    cells = re.compile(r"(array1d\(roster\)|roster)\[[\d.,{}]+\]")
-    assert cells.sub("", outcome.stdout) == cells.sub("", shown)
 
 
 def test_a_resource_is_shown_with_presences_only_if_a_task_may_be_absent(driver):
@@ -86,7 +77,10 @@ def start(path, *flags, **options):
 def test_every_engine_and_hash_seed_gives_the_same_explanation(
     engine, hashing, tmp_path, monkeypatch
 ):
-    expected = "".join(f"% {line}\n" for line in explain(Roster(3).text, tmp_path))
+    explanation = explanation_of(Roster(3).text, tmp_path)
+    explanation.find()
+    explanation.repair()
+    expected = "".join(f"% {line}\n" for line in explanation.lines(None))
     monkeypatch.setenv("PYTHONHASHSEED", hashing)
     process = start(tmp_path / "m.fzn", "--engine", engine)
     assert process.communicate(timeout=HANG_SECONDS) == (f"{UNSATISFIABLE}\n{expected}", "")

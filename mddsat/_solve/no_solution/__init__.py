@@ -1,0 +1,1 @@
+"""What `mddsat solve` does for a model without a solution: say why, and what to give up."""
