@@ -116,6 +116,7 @@ def _flatten(
         raise InputError(0, "`minizinc` is not on PATH. Install it, or give a .fzn file.")
     solver, flatzinc = flattening_configuration(configure, folder), folder / "model.fzn"
     command = [minizinc, "--solver", str(solver), "-c", "--fzn", str(flatzinc)]
+    command += ["--output-base", str(folder / "model")]  # or --keep-paths writes beside the model
     copies = folder / _COPIES
     process = subprocess.run(
         [*command, *flags, *map(str, _readable(paths, copies))],

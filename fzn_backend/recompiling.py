@@ -37,8 +37,10 @@ def placed_by_caller(error: FloatError) -> FloatError:
             arguments += ["--solver", "org.mddsat.mddsat"]
         with tempfile.TemporaryDirectory() as folder:
             flatzinc = os.path.join(folder, "model.fzn")
+            # Without a base of its own, --keep-paths writes a file beside the model.
+            outputs = ["--fzn", flatzinc, "--output-base", os.path.join(folder, "model")]
             subprocess.run(
-                [program, "-c", "--keep-paths", "--no-output-ozn", "--fzn", flatzinc, *arguments],
+                [program, "-c", "--keep-paths", "--no-output-ozn", *outputs, *arguments],
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 timeout=_MOST_SECONDS,

@@ -1,6 +1,7 @@
 """The `mddsat` command: it picks the subcommand, and has one line for each way to fail."""
 
 import argparse
+import io
 import os
 import signal
 import sys
@@ -38,6 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: Sequence[str]) -> int:
+    _spell_out_unprintable()
     try:
         parser = _parser(arguments[0] if arguments else None)
         parsed, others = parser.parse_known_args(arguments)
@@ -49,6 +51,13 @@ def _run(arguments: Sequence[str]) -> int:
     finally:
         _flush_output()
     return code
+
+
+def _spell_out_unprintable() -> None:
+    """A name that the locale's encoding lacks is printed with escapes, and does not end the run."""
+    stream = sys.stdout
+    if isinstance(stream, io.TextIOWrapper) and stream.encoding.lower() != "utf-8":
+        stream.reconfigure(errors="backslashreplace")
 
 
 def _flush_output() -> None:

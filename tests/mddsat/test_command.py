@@ -175,3 +175,12 @@ def test_a_lack_of_memory_or_of_a_module_is_one_line(monkeypatch, capsys, run, w
     assert command.main(["uninstall"]) == 1
     [line] = capsys.readouterr().err.splitlines()
     assert words in line
+
+
+def test_a_name_that_the_locale_lacks_is_spelt_out(tmp_path):
+    (tmp_path / "m.mzn").write_text("enum Nurse = {'Zoë'}; var Nurse: x;", encoding="utf-8")
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    run = subprocess.run(
+        [MDDSAT, "solve", tmp_path / "m.mzn"], env=environment, capture_output=True
+    )
+    assert (run.returncode, run.stdout) == (0, b"x = Zo\\xeb\n\nSolved\n")

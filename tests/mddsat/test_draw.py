@@ -36,6 +36,7 @@ def draw(tmp_path, monkeypatch):
     def drawn(name, text, *flags):
         Path(name).write_text(text, encoding="utf-8")
         assert main(["draw", name, "-o", "out.svg", *flags]) == 0
+        assert not list(tmp_path.glob("*.paths"))
         return panels("out.svg")
 
     return drawn
