@@ -28,9 +28,17 @@ class Restarts(NamedTuple):
     base: float = 1.0
 
 
+class Relaxation(NamedTuple):
+    """One `relax_and_reconstruct`: search around a solution, keeping some of these at random."""
+
+    variables: tuple[int, ...]
+    kept_percentage: int
+
+
 class Directions(NamedTuple):
     shown: Sequence[int] = ()  # the solutions of a list differ on these
     branchings: Sequence[Branching | Priority] = ()
     restarts: Restarts | None = None
     hints: Sequence[tuple[int, int]] = ()  # a variable, and the value to try first
     arrays: Sequence[tuple[Sequence[int], Sequence[int]]] = ()  # the shape of each, and its cells
+    relaxations: Sequence[Relaxation] = ()

@@ -29,6 +29,44 @@ class Parameters(NamedTuple):
     """The method that first lists this many solutions goes on alone, so that solutions need not be
     kept for comparing any longer."""
 
+    # Neighbourhoods of a solution to any problem. Clause learning has the weight 1.
+
+    optimising_head_start: int = 100_000
+    """The work before neighbourhoods and cores are tried. Easy models end sooner without them."""
+    lns_weight: float = 2
+    lns_head_start: int = 30_000
+    lns_head_start_per_term: int = 10
+    """The turns that it gives up before it loads its engine, so that loading is within its share.
+    The second is for each constraint and atom."""
+    lns_patience: int = 200_000
+    least_lns_share: float = 0.15
+    """Its weight is the share of its work up to its latest best solution, counting this much work
+    beforehand, but at least this share. Less speeds up proofs, and gives up sooner."""
+    first_freed_share: float = 0.2
+    lns_conflicts: int = 50
+    lns_conflicts_growth: float = 0.2
+    """The conflicts in a neighbourhood, and how many more for each since the best solution. Sizes
+    adapt to this. Large ones reach further, and small ones come more often."""
+    lns_work: int = 200_000
+    """The most for one search, for where conflicts are very slow."""
+    sideways_period: int = 4
+    uphill_period: int = 30
+    """After each so many failures, a change is forced that may leave the cost as it is, or raise
+    it. Sooner roams more widely, and searches each place less well."""
+
+    # Cores
+
+    core_weight: float = 0.5
+    core_head_start: int = 30_000
+    """The turns that it gives up before it starts."""
+    core_patience: int = 50_000
+    least_core_share: float = 0.1
+    """While the bound is not closing the gap, the weight halves after so much work, and falls on
+    to this share."""
+    core_probing_conflicts: int = 10
+    core_shrinking_probes: int = 20
+    """For trying a core without one of its terms. Small cores make strong bounds, but cost time."""
+
     # Finding and compiling rows
 
     most_cut: float = 0.6

@@ -6,7 +6,7 @@ The records are named tuples because importing `dataclasses` would cost as much 
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
-from cp_solver.directions import Branching, Priority, Restarts
+from cp_solver.directions import Branching, Priority, Relaxation, Restarts
 from decision_diagrams import ValueSet
 
 
@@ -73,6 +73,7 @@ class Goal(NamedTuple):
     restarts: Restarts | None
     warm_start: tuple[tuple[int, int], ...]  # variable and value
     line: int
+    relaxations: tuple[Relaxation, ...] = ()
 
 
 class Model(NamedTuple):

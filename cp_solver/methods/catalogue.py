@@ -55,3 +55,13 @@ def _further_methods(worker: Worker, scheduler: Scheduler) -> Iterator[Method]:
     from cp_solver.methods.rows.choosing import row_methods
 
     yield from row_methods(worker, scheduler.add_later)
+    if worker.problem.objective is not None:
+        scheduler.add_later(worker.parameters.optimising_head_start, lambda: _optimisers(worker))
+
+
+def _optimisers(worker: Worker) -> Iterator[Method]:
+    from cp_solver.methods.cores import CoreSearch
+    from cp_solver.methods.neighbourhoods.search import NeighbourhoodSearch
+
+    yield NeighbourhoodSearch(worker)
+    yield CoreSearch(worker)

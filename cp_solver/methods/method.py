@@ -9,6 +9,10 @@ Steps = Iterator[int]
 """Does a moment's work at a time, and yields how much that was."""
 
 
+class Pause(int):
+    """Work that a method gives up unspent, to wait for something or to save for a costly start."""
+
+
 class Method(ABC):
     """A way to find solutions or bounds. It deals with the worker's board, and knows no other."""
 

@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from operator import itemgetter
 
-from cp_solver.methods.method import Method
+from cp_solver.methods.method import Method, Pause
 from cp_solver.methods.worker import Worker
 
 _WORK_OF_A_SWITCH = 20
@@ -67,6 +67,9 @@ class Scheduler:
         if work is None:
             self._accounts.remove(account)
             return
+        if type(work) is Pause:
+            account.clock += work / (account.method.weight * self._merit(account))
+            return
         work += worker.chores - chores + _WORK_OF_A_SWITCH
         self._work += work
         fading = 0.5 ** (work / (parameters.memory * self._work))
@@ -82,4 +85,4 @@ class Scheduler:
         parameters, is_listing = self._worker.parameters, self._worker.job.is_listing
         idle = parameters.idle_share_when_listing if is_listing else parameters.idle_share
         best = max(other.yield_rate for other in self._accounts)
-        return idle + account.yield_rate / (best + _NEGLIGIBLE_GAIN / self._work)
+        return idle + account.yield_rate / (best + _NEGLIGIBLE_GAIN / max(self._work, 1))

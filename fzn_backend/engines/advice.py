@@ -24,6 +24,8 @@ def warn_of_ignored(model: Model, options: Options, followed: Sequence[str] = ()
     names = [_name(model, part) for part in parts_of(model.goal.branchings)]
     if model.goal.restarts is not None:
         names.append(f"restart_{model.goal.restarts.sequence}")
+    if model.goal.relaxations:
+        names.append("relax_and_reconstruct")
     for name in dict.fromkeys(names):
         if name not in followed:
             write_message(f"warning: `--engine {options.engine}` ignores `{name}`.")

@@ -75,7 +75,9 @@ def _translate(model: Model) -> Problem:
         for output in model.outputs
         if output.dimensions and output.variables
     ]
-    directions = Directions(shown, goal.branchings, goal.restarts, goal.warm_start, arrays)
+    directions = Directions(
+        shown, goal.branchings, goal.restarts, goal.warm_start, arrays, goal.relaxations
+    )
     return context.problem(objective, directions)
 
 

@@ -108,6 +108,7 @@ class Items:
             search.restarts,
             warm_start,
             line,
+            tuple(search.relaxations),
         )
 
     def _objective(self, expression: Expression) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import inf
 from typing import Any, Literal
 
-from cp_solver.directions import Branching, Priority, Restarts
+from cp_solver.directions import Branching, Priority, Relaxation, Restarts
 from decision_diagrams.text_files import quoted
 from fzn_backend.parser.expressions import Call, Expression
 from fzn_backend.parser.scope import KindError, Scope
@@ -36,6 +36,7 @@ class SearchAnnotations:
         self.branchings: list[Branching | Priority] = []
         self.restarts: Restarts | None = None
         self.warm_start: list[tuple[int, int]] = []
+        self.relaxations: list[Relaxation] = []
         self._warnings: dict[str, str] = {}  # by the name of what is ignored
         for annotation in annotations:
             self._follow(annotation)
@@ -72,6 +73,8 @@ class SearchAnnotations:
                 self._explore(rest)
             case "warm_start" | "mddsat_warm_start", [variables, values]:
                 self._warm_start(variables, values)
+            case "relax_and_reconstruct", [variables, percentage, *first] if len(first) <= 1:
+                self._relax(variables, percentage, first)
             case "restart_none", []:
                 self.restarts = Restarts("none")
             case "restart_geometric", [base, scale]:
@@ -118,6 +121,15 @@ class SearchAnnotations:
         if len(indices) != len(hints):
             raise KindError("arrays of different lengths")
         self.warm_start += zip(indices, hints, strict=True)
+
+    def _relax(self, variables: Expression, kept: Expression, first: Sequence[Expression]) -> None:
+        indices = self._either(variables, Kind.VAR_INT_ARRAY, Kind.VAR_BOOL_ARRAY)
+        percentage = self._scope.resolve(kept, Kind.INT)
+        if not 0 <= percentage <= 100:
+            raise KindError("a percentage outside 0..100")
+        if first and first[0] != []:
+            self._warm_start(variables, first[0])
+        self.relaxations.append(Relaxation(indices, percentage))
 
     def _either(self, array: Expression, integers: Kind, booleans: Kind) -> Any:
         try:

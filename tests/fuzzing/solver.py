@@ -39,6 +39,15 @@ _PARAMETERS = {
     "checking_conflicts": [1, 300],
     "pricing": [((1, 1, 1), (1, 2, 1)), ((1, 1, 1), (2, 3, 2), (6, 20_000, 2))],
     "neighbourhood_work": [300, 150_000],
+    "likely_head_start": [0],
+    "optimising_head_start": [0],
+    "lns_head_start": [0],
+    "lns_head_start_per_term": [0],
+    "lns_weight": [2, 1000],
+    "lns_conflicts": [1, 50],
+    "uphill_period": [2, 30],
+    "core_head_start": [0],
+    "core_weight": [0.5, 1000],
 }
 _THRESHOLDS = {
     "cp_solver.methods.rows.branch_and_price._WORTH_NARROWING": [0.99],

@@ -27,7 +27,7 @@ def constants(model, indices):
 def test_a_file_may_be_only_a_solve_item():
     model = parse("solve  satisfy;")
     assert (model.variables, model.constraints, model.outputs) == ([], [], [])
-    assert model.goal == ("satisfy", None, (), None, (), 1)
+    assert model.goal == ("satisfy", None, (), None, (), 1, ())
 
 
 def test_variables_keep_their_domains_and_lines():
@@ -283,7 +283,8 @@ def test_restarts(annotation, restarts):
 @pytest.mark.parametrize(
     "annotation",
     [
-        "relax_and_reconstruct(xs,80)",
+        "relax_and_reconstruct(xs,101)",
+        "relax_and_reconstruct(xs,80,[1,2])",
         "my_search",
         "float_search([],0.1,input_order,indomain_split,complete)",
         "restart_luby(0)",
@@ -295,7 +296,7 @@ def test_restarts(annotation, restarts):
 )
 def test_advice_that_cannot_be_followed_is_one_warning(annotation):
     model = annotated(f"{annotation} :: {annotation}")
-    assert model.goal == ("minimize", 0, (), None, (), 4)
+    assert model.goal == ("minimize", 0, (), None, (), 4, ())
     [(line, warning)] = model.warnings
     assert line == 4
     assert annotation.partition("(")[0] in warning
