@@ -15,6 +15,10 @@ from decision_diagrams.mdd import Mdd
 Symbols = tuple[int, ...]
 """A number for each value of a variable. The kernel reads a tuple object once, so share them."""
 
+Run = tuple[tuple[int, ...], ...]
+"""Variables that share a layer, whose values are 0, 1 and so on. For each variable, the place of its
+own value at each of those. A variable that has a layer to itself has one empty tuple."""
+
 CONSTANT = -1
 """Stands for a variable where a rule reads a constant, which has one symbol."""
 
@@ -37,8 +41,9 @@ class Conjunction(NamedTuple):
     """The cost of a word is that of its path and of its values' prices."""
 
     mdd: Mdd  # deterministic
-    variables: Sequence[int]  # by layer
-    prices: Sequence[Symbols]  # by layer; empty where all are 0
+    variables: Sequence[int]  # in order, and each a layer unless there are runs
+    prices: Sequence[Symbols]  # by variable; empty where all are 0
+    runs: Sequence[Run] = ()  # by layer, if they were fused
 
 
 class Conjoiner:
@@ -49,7 +54,8 @@ class Conjoiner:
         self._kernel = _kernel.Conjoiner(2**62 if allowance is None else allowance)
         self.spend = self._kernel.spend
         """Counts steps of the caller's own."""
-        self._known: dict[object, Mdd | None] = {}
+        self._known: dict[object, tuple[Mdd, Sequence[Run]] | None] = {}
+        self._runs: dict[Run, Run] = {}
 
     def conjoin(
         self,
@@ -58,10 +64,12 @@ class Conjoiner:
         order: Sequence[int],
         kept: Container[int],
         most_steps: int,
+        major: Container[int] | None = None,
     ) -> Conjunction:
         """The allowed values of the kept variables, each at its least cost over the others.
 
         `values` are by variable, in increasing order, and `order` has all that the rules read.
+        With `major`, layers are fused (`kernel/factors/fusion.h`), and other variables are minor.
         Raises `DiagramTooLarge` after about so many edges before reduction, and `OverflowError`.
         """
         ranks = [0] * len(values)
@@ -72,12 +80,16 @@ class Conjoiner:
         signature, prices = self._kernel.prepare(ranks, sizes, is_hidden, rules, most_steps)
         layers = [variable for variable in order if variable in kept]
         alphabet = tuple([values[variable] for variable in layers])
-        key = signature, alphabet, most_steps
+        is_minor = None if major is None else tuple([x not in major for x in layers])
+        key = signature, alphabet, most_steps, is_minor
         if key not in self._known:
             try:
-                self._known[key] = Mdd(self._kernel.finish(alphabet, most_steps))
+                mdd, runs = self._kernel.finish(alphabet, most_steps, is_minor)
             except DiagramTooLarge:
                 self._known[key] = None
-        if (mdd := self._known[key]) is None:
+            else:
+                frozen = [tuple(map(tuple, run)) for run in runs]
+                self._known[key] = Mdd(mdd), list(map(self._runs.setdefault, frozen, frozen))
+        if (known := self._known[key]) is None:
             raise DiagramTooLarge("the diagram outgrows its budget")
-        return Conjunction(mdd, layers, [tuple(prices[ranks[variable]]) for variable in layers])
+        return Conjunction(known[0], layers, [tuple(prices[ranks[x]]) for x in layers], known[1])

@@ -77,8 +77,8 @@ void bind_relaxation(nb::module_& module) {
            })
       .def("window", &Neighbourhoods::window, WithoutGil())
       .def("completed",
-           [](Neighbourhoods& n, int group, const Word& partial, Effort effort) {
-             return n.completed(group, partial, effort_of(effort));
+           [](Neighbourhoods& n, int group, const std::vector<int>& choices, Effort effort) {
+             return n.completed(group, choices, effort_of(effort));
            })
       .def_prop_ro("work", &Neighbourhoods::work);
 }

@@ -8,52 +8,60 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from cp_solver.atoms import FALSE, TRUE
-from cp_solver.constraints import AllDifferent, Clause, Constraint, Linear
+from cp_solver.atoms import BOOLEAN, FALSE, TRUE
+from cp_solver.constraints import AllDifferent, Clause, Constraint, Diagram, Linear
 from cp_solver.problem import Problem
 from cp_solver.rows.finding import Finder, Rows
+from decision_diagrams import ValueSet
 
 _FEWEST_PEOPLE = 3
 _MOST_BOOLEANS = 100_000
-# Rows in the usual sense that cut no more than this are taken without a look at these.
-_CLEAR_CUT = 0.45
-_FEWEST_COUNTED = 3
+_MOST_PEOPLE = 1000
+# The share of the rules over several tasks that must speak of one person alone.
+_LEAST_PERSONAL = 0.8
 
 
-def by_value(
-    finder: Finder, usual: Rows | None
-) -> tuple[Finder, Rows, dict[int, tuple[int, int | None]]] | None:
-    """The restated problem's rows and the sources of its Booleans, if they beat the usual rows."""
-    if usual is not None and usual.partition.rows < _FEWEST_PEOPLE:
-        usual = None  # any horizon can be halved at little cost
-    if usual is not None and usual.partition.cut <= _CLEAR_CUT:
-        return None
+def by_value(finder: Finder) -> tuple[Finder, Rows, dict[int, tuple[int, int | None]]] | None:
+    """The restated problem, its rows and the sources of its Booleans, if there seem to be tasks."""
     problem = finder.problem
-    tasks = _counted_variables(problem)
+    tasks = _tasks(problem)
     people = sorted({person for task in tasks for person in problem.domains[task]})
     if len(people) < _FEWEST_PEOPLE or len(people) * len(tasks) > _MOST_BOOLEANS:
         return None
     restatement = _Restatement(finder, tasks)
     restated = Finder(restatement.problem())
     partition = restated.grown([restatement.booleans_of(person) for person in people])
-    if usual is not None and usual.partition.cut <= partition.cut:
-        return None
     return restated, Rows(partition, False), restatement.sources
 
 
-def _counted_variables(problem: Problem) -> set[int]:
-    """Those in a sum over one value of several variables, such as a person's load."""
-    tasks: set[int] = set()
-    atoms, domains = problem.atoms, problem.domains
-    for constraint in problem.constraints:
-        if type(constraint) is Linear and len(constraint.literal_terms) >= _FEWEST_COUNTED:
-            first = atoms[abs(constraint.literal_terms[0][1])]
-            if domains[first.variable].size < _FEWEST_PEOPLE or first.values.size != 1:
-                continue
-            own = [atoms[abs(literal)] for _, literal in constraint.literal_terms]
-            if all(values == first.values or domains[x].size == 2 for x, values in own):
-                tasks.update(x for x, _ in own)
-    return {task for task in tasks if domains[task].size <= _MOST_BOOLEANS // 100}
+def _tasks(problem: Problem) -> set[int]:
+    """Variables that rules test for one value at a time, as a person's load does."""
+    domains = problem.domains
+    tests = {
+        literal: (variable, values.min)
+        for literal, (variable, values) in enumerate(problem.atoms)
+        if domains[variable] is not BOOLEAN and values.size == 1
+        if _FEWEST_PEOPLE <= domains[variable].size <= _MOST_PEOPLE
+    }
+    counts = Counter(variable for variable, _ in tests.values())
+    tasks = {variable for variable, count in counts.items() if 2 * count >= domains[variable].size}
+    if not tasks:
+        return tasks
+    scopes = []
+    for rule in problem.constraints:
+        if type(rule) is Clause:
+            scopes.append(rule.literals)
+        elif type(rule) is Linear and rule.literal_terms:
+            scopes.append([literal for _, literal in rule.literal_terms])
+            tasks.difference_update(rule.scope())  # a total, or a shift told from its flags
+    tests = {literal: test for literal, test in tests.items() if test[0] in tasks}
+    tests |= {-literal: test for literal, test in tests.items()}
+    kinds = Counter[bool]()
+    for scope in scopes:
+        own = dict(map(tests.__getitem__, tests.keys() & scope)) if len(scope) > 1 else {}
+        if len(own) > 1:
+            kinds[len(set(own.values())) == 1] += 1
+    return tasks if kinds[True] >= max(_FEWEST_PEOPLE, _LEAST_PERSONAL * kinds.total()) else set()
 
 
 class _Restatement:
@@ -139,8 +147,26 @@ class _Restatement:
             self._add_comparison(constraint)
         elif type(constraint) is Linear:
             self._add_linear(constraint)
+        elif type(constraint) is Diagram:
+            word = list(map(self._personal, constraint.variables))
+            if all(word):
+                builder.constraints.append(constraint._replace(variables=word))
         elif not any(self._function_of(variable, False) for variable in constraint.scope()):
             builder.constraints.append(constraint)
+
+    def _personal(self, variable: int) -> int:
+        """An equal variable that reads no task, or 0 if it would have to tell people apart."""
+        if (function := self._function_of(variable, False)) is None:
+            return variable
+        booleans, values = function
+        counts, builder = Counter(values.values()), self._builder
+        usual = max(counts, key=counts.__getitem__)
+        if len(odd := [person for person, value in values.items() if value != usual]) > 1:
+            return 0
+        twin = builder.new_variable(ValueSet(counts))
+        flags = [(usual - values[person], booleans[person]) for person in odd]
+        builder.add_linear([(1, twin)], "==", usual, flags)
+        return twin
 
     def _function_of(
         self, key: int, is_literal: bool

@@ -1,14 +1,15 @@
 """The rules of one row as a diagram with costs, and resources for the sums that are too wide."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 from itertools import accumulate, count, pairwise
 from math import gcd
 from typing import NamedTuple
 
 from cp_solver.parameters import Parameters
 from cp_solver.rows.finding import LONG_DIAGRAM
-from cp_solver.rows.operands import SymbolPool
+from cp_solver.rows.layers import Layers
+from cp_solver.rows.operands import Reading, SymbolPool
 from cp_solver.rows.rules import Block
 from decision_diagrams import MAX_VALUE, DiagramTooLarge, Mdd
 from decision_diagrams._conjunction import CONSTANT, Conjoiner, Conjunction, Rule, Symbols, arrange
@@ -33,6 +34,8 @@ class Resource(NamedTuple):
 class CompiledRow(NamedTuple):
     mdd: Mdd
     bases: Sequence[int]  # of the block, by layer
+    read: Callable[[Reading], Reading]  # a kept base, as a function of one of those
+    cells: Sequence[int]  # the bases that the layers decide, in order
     prices: LayerTerms
     resources: tuple[Resource, ...]
     unmerged: int  # rules that were left out, as they would make the diagram too large
@@ -52,8 +55,10 @@ class RowCompiler:
     def spend(self, work: int) -> None:
         self.conjoiner.spend(work * _STEPS_PER_WORK)
 
-    def compile(self, block: Block, kept: Set[int], anchors: Set[int]) -> CompiledRow | None:
-        """The layers are the kept bases and those that resources read. None if it is too large.
+    def compile(
+        self, block: Block, kept: Set[int], anchors: Set[int], *, fuses: bool
+    ) -> CompiledRow | None:
+        """The layers decide the kept bases and those that resources read. None if too large.
 
         The anchors are kept, and are the bases whose order of declaration means something.
         """
@@ -67,38 +72,36 @@ class RowCompiler:
             narrow = [rule for rule in sums if span(rule) <= share]
             if share != _WIDE_SHARES[0]:
                 rules = [rule for rule in rules if _is_word(rule) or span(rule) <= 2 * share]
-            if len(wide) > _MOST_RESOURCES:
+            if len(wide) > 2 * _MOST_RESOURCES:  # each has two limits
                 break
             try:
-                base = self._conjoin(block, [*rules, *narrow, *block.prices], order, kept, wide)
+                base = self.conjoiner.conjoin(
+                    block.operands.values,
+                    [*rules, *narrow, *block.prices],
+                    order,
+                    _layers(kept, wide),
+                    self._parameters.row_steps,
+                    kept if fuses else None,
+                )
             except DiagramTooLarge:
                 self._shares = self._shares[1:]
                 continue
-            result, wide = self._unrolled(block, base, kept, wide)
+            fused = Layers(block.operands, base)
+            needed = set(map(fused.base_of, kept))
+            result, wide = self._unrolled(block, fused.conjunction, needed, fused.sums(wide))
             layers = {variable: layer for layer, variable in enumerate(result.variables)}
             prices = [(layer, own) for layer, own in enumerate(result.prices) if any(own)]
             return CompiledRow(
                 result.mdd,
                 result.variables,
+                fused.read,
+                [x for x in base.variables if fused.base_of(x) in layers],
                 tuple([(layer, self.pool.intern(own)) for layer, own in prices]),
                 tuple([_resource(rule, layers) for rule in wide]),
                 len(block.rules) - len(rules),
             )
         self._shares = ()
         return None
-
-    def _conjoin(
-        self,
-        block: Block,
-        rules: list[Rule],
-        order: Sequence[int],
-        kept: Set[int],
-        wide: Sequence[Rule],
-        most_steps: int = 0,
-    ) -> Conjunction:
-        layers = set(kept).union(*(rule.variables for rule in wide))
-        most_steps = most_steps or self._parameters.row_steps
-        return self.conjoiner.conjoin(block.operands.values, rules, order, layers, most_steps)
 
     def _unrolled(
         self, block: Block, base: Conjunction, kept: Set[int], sums: Sequence[Rule]
@@ -115,8 +118,8 @@ class RowCompiler:
             pairs = zip(base.variables, base.prices, strict=True)
             rules = [word, pending[-1], *(Rule([x], [own], None) for x, own in pairs if own)]
             try:
-                wider = self._conjoin(
-                    block, rules, base.variables, kept, pending[:-1], 20 * most_edges
+                wider = self.conjoiner.conjoin(
+                    values, rules, base.variables, _layers(kept, pending[:-1]), 20 * most_edges
                 )
             except DiagramTooLarge:
                 break
@@ -146,6 +149,10 @@ class _Spans:
     def __call__(self, rule: Rule) -> float:
         places = [self._places[variable] for variable in set(rule.variables) - {CONSTANT}]
         return (max(places) - min(places)) / self._length if places else 0
+
+
+def _layers(kept: Set[int], resources: Iterable[Rule]) -> set[int]:
+    return set(kept).union(*(rule.variables for rule in resources))
 
 
 def _is_word(rule: Rule) -> bool:

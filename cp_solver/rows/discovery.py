@@ -12,6 +12,8 @@ from cp_solver.rows.finding import NO_ROW, Finder, Rows
 _FEW = 3
 _MANY_COVERS = 20
 _SMALL_CUT = 0.4
+# Rows in the usual sense that cut no more than this are taken without a look at rows by value.
+_CLEAR_CUT = 0.45
 
 Source = tuple[int, int | None]
 """A variable of the problem. With a value, it stands for the Boolean that it has that value."""
@@ -51,16 +53,30 @@ def find_rows(problem: Problem, options: Options) -> Found | None:
         if len(finder.words[0]) >= options.parameters.lone_row_length:
             return _lone(finder, sources)
         rows = None
-    if not finder.words:
+    if not sources and (rows is None or not _is_clear(rows)):
         from cp_solver.rows.assignments import by_value
 
-        if (other := by_value(finder, rows)) is not None:
+        other = by_value(finder)
+        if other is not None and (rows is None or _rank(other[1]) > _rank(rows)):
             finder, rows, sources = other
     if rows is None or not (rows.is_named or rows.partition.cut <= options.parameters.most_cut):
         return None
     own = rows.partition
     is_neat = own.cut <= _SMALL_CUT and own.covers >= _FEW * max(own.pairs, 1)
     return Found(finder, own.variables, own.constraints, sources, _likeness(rows), is_neat)
+
+
+def _is_clear(rows: Rows) -> bool:
+    partition = rows.partition
+    is_even = _FEW * partition.pairs <= partition.covers and _rank(rows)[0]
+    return partition.cut <= _CLEAR_CUT and (rows.is_named or is_even)
+
+
+def _rank(rows: Rows) -> tuple[bool, float]:
+    """Any horizon can be cut into stretches at little cost, but those are joined in pairs."""
+    partition = rows.partition
+    is_covered = partition.covers >= max(partition.pairs, _FEW) and partition.large_rows >= _FEW
+    return is_covered, -partition.cut
 
 
 def _likeness(rows: Rows) -> Likeness:

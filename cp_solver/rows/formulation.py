@@ -22,6 +22,8 @@ from cp_solver.rows.sums import Sum, without_names
 from decision_diagrams import Mdd
 from decision_diagrams._conjunction import CONSTANT, Symbols
 
+_EDGE_SHARE = 0.15
+
 _Entry = tuple[int, int, Symbols]
 """A link, a layer, and what each of the layer's values adds to the link."""
 
@@ -35,6 +37,7 @@ class Group(NamedTuple):
     resources: tuple[Resource, ...]
     entries: tuple[_Entry, ...]
     rows: Sequence[Sequence[int]] = ()  # the variables of each; 0 for one that is only the row's
+    cells: LayerTerms = ()  # for each of a row's variables, its value by the values of one layer
 
 
 class LinkCost(NamedTuple):
@@ -99,11 +102,19 @@ def take_divisor(parts: Parts) -> tuple[int, int]:
     return divisor, offset
 
 
+def _is_read(cells: Set[int], linked: Set[int]) -> bool:
+    """Not just at its edge, as counters are whose first element is the first day's flag."""
+    return _EDGE_SHARE * len(cells) < len(cells & linked)
+
+
 class Formulator:
     """Compiles the rows, each over the variables that links read and the model's other cells."""
 
-    def __init__(self, parts: Parts, links: Sequence[Link], cells: Sequence[Set[int]]) -> None:
-        """`cells` are sets of variables that are layers if any one of them is linked."""
+    def __init__(
+        self, parts: Parts, links: Sequence[Link], cells: Sequence[Set[int]], *, fuses: bool
+    ) -> None:
+        """`cells` are sets of variables that are kept whole if links read them."""
+        self._fuses = fuses
         self._parts = parts
         self._links = links
         self._shares: list[list[tuple[int, Sum]]] = [[] for _ in parts.constraints]
@@ -120,9 +131,7 @@ class Formulator:
                 else:
                     self._shares[row].append((number, share))
         self._add_scalars(parts.shared_objective, None)
-        self._anchors = set().union(
-            *(own for own in cells if not linked or not own.isdisjoint(linked))
-        )
+        self._anchors = set().union(*(own for own in cells if not linked or _is_read(own, linked)))
         self._members: list[list[int]] = [[] for _ in parts.constraints]
         for variable in sorted(linked | self._anchors):
             if parts.row_of[variable] != NO_ROW:
@@ -139,10 +148,13 @@ class Formulator:
             self._constant += block.constant
             values = tuple([block.operands.values[base] for base in compiled.bases])
             layers = {base: layer for layer, base in enumerate(compiled.bases)}
-            entries = tuple([(link, layers[base], own) for link, (base, own) in readings])
+            terms = [(link, compiled.read(reading)) for link, reading in readings]
+            entries = tuple([(link, layers[base], own) for link, (base, own) in terms])
+            cells = [compiled.read((x, block.operands.values[x])) for x in compiled.cells]
             values = alphabets.setdefault(values, values)
             group = Group(compiled.mdd, values, compiled.prices, compiled.resources, entries)
-            alike[group].append([block.operands.variables[base] for base in compiled.bases])
+            group = group._replace(cells=tuple([(layers[base], own) for base, own in cells]))
+            alike[group].append([block.operands.variables[base] for base in compiled.cells])
         links = [
             LinkCost(
                 tuple([(x - shift, y) for x, y in points]), (low - shift, high - shift), origins
@@ -152,7 +164,9 @@ class Formulator:
             )
         ]
         groups = [group._replace(rows=rows) for group, rows in alike.items()]
-        scalars = list(self._scalars.values())
+        scalars = [scalar for scalar in self._scalars.values() if scalar.entries]
+        for low, high, cost, entries in self._scalars.values():
+            self._constant += 0 if entries else min(cost * low, cost * high)
         return Formulation(groups, links, scalars, self._constant, divisor, offset)
 
     def _compile(self, row: int) -> tuple[Block, list[tuple[int, Reading]], CompiledRow | None]:
@@ -184,7 +198,7 @@ class Formulator:
                 continue
         # A row with no layer still has a least cost, which a layer with one value can carry.
         kept = (kept | anchors) or {block.operands.new_base(0, parts.compiler.pool.intern((0,)))[0]}
-        compiled = parts.compiler.compile(block, kept, anchors or kept)
+        compiled = parts.compiler.compile(block, kept, anchors or kept, fuses=self._fuses)
         if compiled is not None and compiled.unmerged:
             parts.left_out += [
                 (NO_ORIGIN, "would make a row's diagram too large")
@@ -225,8 +239,13 @@ class Formulator:
         ]
         for literal, weight in flags.literals.items():
             variable, values = problem.atoms[literal]
-            is_own = values is ONE and problem.domains[variable] is BOOLEAN
-            terms.append((variable if is_own else -literal, weight))
+            domain = problem.domains[variable]
+            if domain.min == domain.max:
+                flags.constant += weight * (domain.min in values)
+            else:
+                terms.append(
+                    (variable if values is ONE and domain is BOOLEAN else -literal, weight)
+                )
         for key, weight in [*terms, (0, flags.constant)]:  # the variable 0 is always 1
             if not weight:
                 continue

@@ -8,6 +8,7 @@ from collections.abc import Callable, Container, Hashable, Sequence
 from functools import cache
 from itertools import product
 from math import gcd, prod
+from operator import add
 from typing import Any, NamedTuple
 
 from cp_solver.constraints import Constraint, Linear
@@ -86,6 +87,23 @@ class SymbolPool:
         if key not in self._derived:
             truths = [int((symbol in members) == (sign > 0)) for symbol in symbols]
             self._derived[key] = self.intern(tuple(truths))
+        return self._derived[key]
+
+    def added(self, symbols: Symbols, others: Symbols) -> Symbols:
+        if (key := (id(symbols), id(others), 2)) not in self._derived:
+            self._derived[key] = self.intern(tuple(map(add, symbols, others)))
+        return self._derived[key]
+
+    def picked(self, symbols: Symbols, places: tuple[int, ...]) -> Symbols:
+        """The conjoiner keeps the places alive."""
+        if (key := (id(symbols), id(places), 3)) not in self._derived:
+            self._derived[key] = self.intern(tuple(map(symbols.__getitem__, places)))
+        return self._derived[key]
+
+    def levelled(self, symbols: Symbols, divisor: int) -> Symbols:
+        """Less the first, and divided."""
+        if (key := (id(symbols), divisor, 4)) not in self._derived:
+            self._derived[key] = self.intern(tuple([(x - symbols[0]) // divisor for x in symbols]))
         return self._derived[key]
 
     def _list(self, domain: ValueSet, offset: int = 0, step: int = 1) -> Symbols:

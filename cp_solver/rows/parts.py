@@ -12,6 +12,7 @@ from cp_solver.parameters import Parameters
 from cp_solver.rows.compiling import RowCompiler
 from cp_solver.rows.finding import NO_ROW, Finder
 from cp_solver.rows.operands import MOST_TUPLES, MOST_VALUES
+from cp_solver.rows.strays import fix_strays
 from cp_solver.rows.sums import Sum, is_equation, without_names
 from decision_diagrams import ValueSet
 
@@ -53,6 +54,7 @@ class Parts:
                 (outside if owners[index] == NO_ROW else self.constraints[owners[index]]).append(
                     constraint
                 )
+        outside = self._without_fixed_strays(outside)
         self._adopt_lone_cells(outside)
         objective = Sum()
         objective.add(finder.objective, 1)
@@ -80,6 +82,15 @@ class Parts:
                     self.row_of[variable] = NO_ROW
                     for index in users:
                         owners[index] = NO_ROW
+
+    def _without_fixed_strays(self, outside: Sequence[Constraint]) -> list[Constraint]:
+        fixed, rest = fix_strays(
+            self.problem, outside, self.scope, lambda x: self.row_of[x] == NO_ROW
+        )
+        if fixed:
+            self.under = [0 if x in fixed else x for x in self.under]
+            self._tested = [0 if x in fixed else x for x in self._tested]
+        return rest
 
     def _adopt_lone_cells(self, outside: Sequence[Constraint]) -> None:
         """A day that holidays cut off from its row is a row too: its values exclude each other."""

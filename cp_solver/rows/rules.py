@@ -14,7 +14,6 @@ from decision_diagrams._conjunction import CONSTANT, Rule
 
 _AT_LEAST_ONE = (1, MAX_VALUE)
 _LARGEST_CONSTANT = 2**50
-_SHORT_SUM = 8
 _MOST_STEPS_PER_LAYER = 100_000
 
 
@@ -38,7 +37,8 @@ class Block:
         self.operands = operands = Operands(problem, pool, constraints, anchors)
         self.rules: list[Rule] = []
         """Clauses, words and tables."""
-        self._sums: dict[object, tuple[list[Reading], int, int]] = {}
+        self.sums: list[Rule] = []
+        """The rules that allow one range of totals, and so could be resources."""
         self.prices: list[Rule] = []
         self.constant = objective.constant
         self.left_out: list[tuple[Constraint, str]] = []
@@ -53,8 +53,6 @@ class Block:
                     self.left_out.append((constraint, "has too many values"))
         self._add_prices(objective)
         self.rules += operands.rules
-        self.sums = [_rule(readings, (low, high)) for readings, low, high in self._sums.values()]
-        """The rules that allow one range of totals, and so could be resources."""
 
     def _find_free_costs(
         self, constraints: Sequence[Constraint], is_read: Callable[[int], bool]
@@ -109,24 +107,8 @@ class Block:
     def _add_sum(
         self, readings: list[Reading], low: int = -MAX_VALUE, high: int = MAX_VALUE
     ) -> None:
-        """The two limits of a long sum become one rule, also if one was written negated."""
-        if (low, high) == (-MAX_VALUE, MAX_VALUE):
-            return
-        key: object = len(self._sums)
-        if len(readings) > _SHORT_SUM:
-            readings.sort(key=itemgetter(0))
-            if sum(self._pool.extents[id(readings[-1][1])][:2]) < 0:
-                readings = [(base, self._pool.scaled(symbols, -1)) for base, symbols in readings]
-                low, high = -high, -low
-            terms = frozenset(
-                zip(
-                    map(itemgetter(0), readings), map(id, map(itemgetter(1), readings)), strict=True
-                )
-            )
-            twin = self._sums.get(terms, ((), low, high))
-            if len(terms) == len(readings) and max(low, twin[1]) <= min(high, twin[2]):
-                key, low, high = terms, max(low, twin[1]), min(high, twin[2])
-        self._sums[key] = readings, low, high
+        if (low, high) != (-MAX_VALUE, MAX_VALUE):
+            self.sums.append(_rule(readings, (low, high)))
 
     def _add_diagram(self, diagram: Diagram) -> None:
         readings = list(map(self.operands.of_variable.__getitem__, diagram.variables))

@@ -19,12 +19,15 @@ class Structure(NamedTuple):
     sources: Mapping[int, Source]
     merged_rules: int
     left_out: Sequence[tuple[int, str]]  # the origin of a constraint, and the reason
+    is_linked: bool
 
     def diagrams(self, variables: int) -> Iterator[Diagram]:
-        """Those of the rows whose layers are all among so many first variables of the problem."""
+        """Those of the rows whose layers are each one of so many first variables of the problem."""
         for group in self.formulation.groups:
             for row in group.rows:
-                if all(0 < variable < variables for variable in row):
+                if len(row) == group.mdd.arity and all(
+                    0 < variable < variables for variable in row
+                ):
                     yield Diagram(group.mdd, row, None, NO_ORIGIN)
 
     def report(self, name_origins: Callable[[Sequence[int]], str]) -> Iterator[str]:
@@ -52,18 +55,27 @@ def _spread(numbers: Sequence[int]) -> str:
 
 
 def structure_of(
-    found: Found, parameters: Parameters, *, needs_links: bool, allowance: int | None = None
+    found: Found,
+    parameters: Parameters,
+    *,
+    needs_links: bool,
+    fuses: bool = False,
+    allowance: int | None = None,
 ) -> Structure | str:
-    """The structure, or the reason that there is none. Raises `OutOfSteps` past so much work."""
+    """The structure, or the reason that there is none. Raises `OutOfSteps` past so much work.
+
+    If it `fuses`, and the rows are linked, a layer may stand for several variables.
+    """
     finder = found.finder
     try:
         parts = Parts(finder, found.row_of, found.owners, parameters, allowance)
         divisor, offset = take_divisor(parts)
         links = Linker(parts).links
-        if needs_links and not any(_joins(link, parts) for link in links):
+        is_linked = any(_joins(link, parts) for link in links)
+        if needs_links and not is_linked:
             return "no linear constraint links them"
         cells = [set(own) - {0} for own in (*finder.words, *(cells for _, cells in finder.arrays))]
-        formulator = Formulator(parts, links, cells)
+        formulator = Formulator(parts, links, cells, fuses=fuses and is_linked)
         formulation = formulator.formulate(divisor, offset)
     except (OverflowError, TooWide):
         return "their numbers are too large"
@@ -71,7 +83,7 @@ def structure_of(
         return "their diagrams do not fit in memory"
     if formulation is None:
         return "their diagrams would be too large"
-    return Structure(formulation, found.sources, formulator.merged_rules, parts.left_out)
+    return Structure(formulation, found.sources, formulator.merged_rules, parts.left_out, is_linked)
 
 
 def _joins(link: Link, parts: Parts) -> bool:

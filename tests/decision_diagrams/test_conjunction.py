@@ -47,14 +47,19 @@ def path_cost(mdd, word):
 
 
 def costs_of(conjunction, values):
-    mdd, layers, prices = conjunction
-    return {
-        word: path_cost(mdd, word)
-        + sum(
-            own[values[x].index(v)] for x, v, own in zip(layers, word, prices, strict=True) if own
+    mdd, variables, prices, runs = conjunction
+    costs = {}
+    for word in mdd.words():
+        letters = [(x, own) for x, run in zip(word, runs, strict=False) for own in run]
+        spelt = tuple(
+            values[variable][own[x]] if own else x
+            for variable, (x, own) in zip(variables, letters, strict=False)
         )
-        for word in mdd.words()
-    }
+        spelt = spelt if runs else word
+        priced = zip(variables, spelt, prices, strict=True)
+        costs[spelt] = path_cost(mdd, word)
+        costs[spelt] += sum(own[values[x].index(value)] for x, value, own in priced if own)
+    return costs
 
 
 def least_costs(values, rules, layers):
@@ -71,7 +76,7 @@ def least_costs(values, rules, layers):
 
 
 def test_a_conjunction_has_the_words_and_least_costs_that_all_its_rules_give():
-    conjoiner, accepted = Conjoiner(), 0
+    conjoiner, accepted, fused = Conjoiner(), 0, 0
     for seed in range(500):
         rng = random.Random(seed)
         count = rng.randint(1, 6)
@@ -81,11 +86,14 @@ def test_a_conjunction_has_the_words_and_least_costs_that_all_its_rules_give():
             rng.sample(range(count), count),
             rng.sample(range(count), rng.randint(1, count)),
         )
-        found = conjoiner.conjoin(values, [rule for rule, _ in rules], order, kept, 100_000)
+        major = rng.choice([None, kept, kept[1:]])
+        found = conjoiner.conjoin(values, [rule for rule, _ in rules], order, kept, 100_000, major)
+        fused += any(len(run) > 1 and len(run[0]) > 2 for run in found.runs)
         assert found.variables == [x for x in order if x in kept], seed
         assert costs_of(found, values) == least_costs(values, rules, found.variables), seed
         accepted += not found.mdd.is_empty
     assert 200 < accepted < 450
+    assert fused > 10
 
 
 def test_rows_that_differ_only_in_prices_share_their_diagram():

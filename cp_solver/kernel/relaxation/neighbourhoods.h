@@ -35,17 +35,12 @@ class Neighbourhoods {
     return {*whole_, roster, std::move(is_open), meter_};
   }
 
-  // The cheapest word with the choices that are given. The others are -1.
-  std::optional<Word> completed(int number, const Word& partial, PricingEffort effort) {
+  // The cheapest word that has only these choices, which are in increasing order.
+  std::optional<Word> completed(int number, const std::vector<int>& choices, PricingEffort effort) {
     const Group& group = whole_->groups.at(number);
-    if (group.allows(partial)) return partial;
-    const std::vector<int>& starts = group.network->choice_starts;
-    std::vector<Value> prices = group.prices;
-    for (int layer = 0; layer < group.network->layers(); ++layer) {
-      for (int choice = starts[layer]; choice < starts[layer + 1]; ++choice) {
-        if (partial.at(layer) >= 0 && choice != partial[layer]) prices[choice] = kForbidden;
-      }
-    }
+    if (group.allows(choices)) return choices;
+    std::vector<Value> prices(group.prices.size(), kForbidden);
+    for (const int choice : choices) prices.at(choice) = group.prices.at(choice);
     PricingState state;
     Priced priced = Pricer(meter_, 1).price(group, state, prices, 1, kForbidden, effort);
     return priced.paths.empty() ? std::nullopt : std::optional(priced.paths.front().word);

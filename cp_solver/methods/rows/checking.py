@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, cmp_to_key
 from itertools import accumulate, chain
 from typing import TYPE_CHECKING, NamedTuple
@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from cp_solver.atoms import ONE
 from cp_solver.engine.loading import LoadedProblem
 from cp_solver.parameters import Parameters
+from cp_solver.rows.discovery import Source
 from cp_solver.rows.operands import Lazy
 from propagator import TRUE, Status
 from propagator.turns import work
 
 if TYPE_CHECKING:
+    from cp_solver.rows.formulation import Group
     from cp_solver.rows.structure import Structure
 
 Word = Sequence[int]
@@ -35,28 +37,29 @@ class Verdict(NamedTuple):
 
 class _Row:
     def __init__(
-        self,
-        loaded: LoadedProblem,
-        sources: Sequence[tuple[int, int | None] | None],
-        values: Sequence[tuple[int, ...]],
+        self, loaded: LoadedProblem, sources: Sequence[Source | None], group: "Group"
     ) -> None:
         self._loaded = loaded
-        self.sources = sources
-        self.values = values
-        self.starts = [0, *accumulate(map(len, values))]
-        self.literals = Lazy(self._literal)
+        self.starts = [0, *accumulate(map(len, group.values))]
+        self.cells: list[list[tuple[Source, Sequence[int]]]] = [[] for _ in group.values]
+        """By layer, the variables that it decides, each with its value for each choice."""
+        for source, (layer, values) in zip(sources, group.cells, strict=True):
+            if source is not None:
+                self.cells[layer].append((source, values))
+        self._literals = Lazy(self._literals_of)
 
-    def _literal(self, choice: int) -> int:
-        layer = bisect_left(self.starts, choice + 1) - 1
-        if (source := self.sources[layer]) is None:
-            return TRUE
-        (variable, meant), value = source, self.values[layer][choice - self.starts[layer]]
-        if meant is None:
-            return self._loaded.equals(variable, value)
-        return self._loaded.equals(variable, meant) * (1 if value else -1)
+    def _literals_of(self, choice: int) -> list[int]:
+        layer, literals = bisect_left(self.starts, choice + 1) - 1, []
+        for (variable, meant), values in self.cells[layer]:
+            value = values[choice - self.starts[layer]]
+            if meant is None:
+                literals.append(self._loaded.equals(variable, value))
+            else:
+                literals.append(self._loaded.equals(variable, meant) * (1 if value else -1))
+        return [literal for literal in literals if literal != TRUE]
 
     def spelling(self, word: Word) -> list[int]:
-        return [literal for literal in map(self.literals.__getitem__, word) if literal != TRUE]
+        return list(chain.from_iterable(map(self._literals.__getitem__, word)))
 
 
 class Checker:
@@ -82,10 +85,12 @@ class Checker:
         for group in structure.formulation.groups:
             numbers = list(range(len(self._rows), len(self._rows) + len(group.rows)))
             self._groups.append(numbers)
-            kinds[group.mdd, id(group.values), group.prices, group.resources] += numbers
+            kinds[group.mdd, id(group.values), group.prices, group.resources, group.cells] += (
+                numbers
+            )
             for variables in group.rows:
                 sources = [(x, None) if x in own else structure.sources.get(x) for x in variables]
-                self._rows.append(_Row(loaded, sources, group.values))
+                self._rows.append(_Row(loaded, sources, group))
         self._kinds = list(kinds.values())
         """Rows that differ only in their links, as they do under a limit on the largest load."""
         self._literals_tried = 0
@@ -176,19 +181,20 @@ class Checker:
         return False
 
     def known_choices(self, values: Sequence[int]) -> list[list[int]]:
-        """For each row and layer, the choice in the solution with these readings, or else -1."""
+        """For each row, the choices that agree with the solution that has these readings."""
 
-        def choice(row: _Row, layer: int) -> int:
-            variable, meant = row.sources[layer] or (0, None)
-            if variable not in self._places:
-                return -1
-            place, is_negated = self._places[variable]
-            value = 1 - values[place] if is_negated else values[place]
-            value = value if meant is None else int(value == meant)
-            own = row.values[layer]
-            return row.starts[layer] + own.index(value) if value in own else -1
+        def choices(row: _Row) -> Iterator[int]:
+            for start, end, cells in zip(row.starts, row.starts[1:], row.cells, strict=False):
+                fitting: Iterable[int] = range(end - start)
+                for (variable, meant), own in cells:
+                    if variable in self._places:
+                        place, is_negated = self._places[variable]
+                        value = 1 - values[place] if is_negated else values[place]
+                        value = value if meant is None else int(value == meant)
+                        fitting = [choice for choice in fitting if own[choice] == value]
+                yield from (start + choice for choice in fitting)
 
-        return [[choice(row, layer) for layer in range(len(row.values))] for row in self._rows]
+        return [list(choices(row)) for row in self._rows]
 
     @cached_property
     def _places(self) -> dict[int, tuple[int, bool]]:

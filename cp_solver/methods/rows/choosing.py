@@ -19,15 +19,13 @@ Later = Callable[[int, Callable[[], Iterable[Method]]], None]
 def row_methods(worker: Worker, later: Later | None = None) -> Iterator[Method]:
     """Given `later`, compiling may be put off until it is a small share of the run."""
     options, parameters, problem = worker.options, worker.parameters, worker.problem
-    if _is_late(worker) or not (options.merge or options.relaxation):
+    if not (options.merge or options.relaxation):
         return
     found = worker.board.common("rows", lambda: _found(worker))
-    if found is None:
+    if found is None or (worker.job.is_listing and found.likeness is Likeness.DOUBTFUL):
         return
 
     def attempt(allowance: int | None) -> Iterator[Method]:
-        if _is_late(worker):
-            return
         key = "structure", allowance
         structure = worker.board.common(key, lambda: _structure(worker, found, allowance))
         if structure is _Outcome.UNFINISHED:
@@ -59,9 +57,9 @@ class _Outcome(Enum):
     UNFINISHED = auto()
 
 
-def _is_late(worker: Worker) -> bool:
-    """For a list, the relaxation helps only with the first solution."""
-    return worker.job.is_listing and worker.board.best is not None and worker.options.relaxation
+def _serves_engine(worker: Worker) -> bool:
+    """For a list, the relaxation helps only with the first solution, and the engine does the rest."""
+    return worker.job.is_listing or not worker.options.relaxation
 
 
 def _methods(worker: Worker, structure: "Structure", likeness: Likeness) -> Iterator[Method]:
@@ -70,8 +68,10 @@ def _methods(worker: Worker, structure: "Structure", likeness: Likeness) -> Iter
         worker.log("rows", "the rules of a row, or of a link, allow nothing")
         worker.raise_bound(float("inf"))
         return
-    if not options.relaxation:
+    if _serves_engine(worker) or not structure.is_linked:
         _strengthen_engine(worker, structure)
+    is_late = worker.job.is_listing and board.best is not None
+    if not options.relaxation or not structure.is_linked or is_late:
         return
     from cp_solver.methods.rows.shared import Notes, RowSearch
 
@@ -112,7 +112,11 @@ def _structure(worker: Worker, found: Found, allowance: int | None) -> "Structur
     options, count = worker.options, max(found.row_of) + 1
     try:
         structure = structure_of(
-            found, options.parameters, needs_links=options.relaxation, allowance=allowance
+            found,
+            options.parameters,
+            needs_links=not _serves_engine(worker) and found.likeness is not Likeness.PLAIN,
+            fuses=not _serves_engine(worker),
+            allowance=allowance,
         )
     except OutOfSteps:
         worker.log("rows", f"{count} found, but compiling them takes long and is put off")
@@ -131,6 +135,9 @@ def _structure(worker: Worker, found: Found, allowance: int | None) -> "Structur
 
 def _strengthen_engine(worker: Worker, structure: "Structure") -> None:
     """A merged diagram propagates as strongly as all its rules together."""
+    rows = sum(len(group.rows) for group in structure.formulation.groups)
+    if structure.merged_rules <= rows:
+        return
     loaded = worker.loaded
     for diagram in structure.diagrams(len(worker.problem.domains)):
         loaded.engine.add_mdd(diagram.mdd, loaded.word(diagram.variables))

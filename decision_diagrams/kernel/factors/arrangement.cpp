@@ -124,16 +124,21 @@ class Arranger {
 
   // Where its scopes end, the narrowest counting most. If those lie all over the row, as for "this
   // worker is hired", it goes before them: guessing its value once is cheaper than letting each of
-  // them wait for it.
+  // them wait for it. Scopes that lack only this variable likely define it, and count alone.
   [[nodiscard]] double place_of(int variable, const Positions& positions, double length) const {
     constexpr int kMostWaiting = 5;
     std::vector<std::pair<double, double>> ends;  // the size of a scope, and its last position
+    bool is_defined = false;
     for (const int scope : scopes_of_[variable]) {
       double last = -kUnplaced;
+      int unplaced = 0;
       for (const int other : scopes_[scope]) {
+        unplaced += positions[other] == kUnplaced ? 1 : 0;
         if (positions[other] != kUnplaced) last = std::max(last, positions[other]);
       }
-      if (last != -kUnplaced) ends.emplace_back(scopes_[scope].size(), last);
+      if (unplaced == 1 && !std::exchange(is_defined, true)) ends.clear();
+      if (last != -kUnplaced && (unplaced == 1 || !is_defined))
+        ends.emplace_back(scopes_[scope].size(), last);
     }
     std::sort(ends.begin(), ends.end());
     double sum = 0;

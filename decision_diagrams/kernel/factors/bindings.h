@@ -2,10 +2,13 @@
 #pragma once
 
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <stdexcept>
 #include <unordered_map>
@@ -14,6 +17,7 @@
 
 #include "decision_diagrams/kernel/factors/arrangement.h"
 #include "decision_diagrams/kernel/factors/elimination.h"
+#include "decision_diagrams/kernel/factors/fusion.h"
 
 namespace mddsat {
 
@@ -61,10 +65,13 @@ class Conjoiner {
                           elimination.prices());
   }
 
-  Mdd finish(const std::vector<std::vector<Value>>& values, std::size_t most_steps) {
+  // With `is_minor`, which is by layer, the layers are fused. Returns the diagram and its runs.
+  std::pair<Mdd, std::vector<Run>> finish(std::vector<std::vector<Value>> values,
+                                          std::size_t most_steps,
+                                          const std::optional<std::vector<bool>>& is_minor) {
     StepBudget budget(most_steps, poller_);
     if (!elimination_) throw std::logic_error("nothing is prepared");
-    const Factor factor = elimination_->finish(budget);
+    Factor factor = elimination_->finish(budget);
     const auto fits = [](const Factor::Layer& layer, const std::vector<Value>& own) {
       return layer.values == static_cast<int>(own.size());
     };
@@ -72,7 +79,18 @@ class Conjoiner {
                     fits)) {
       throw std::invalid_argument("the values do not fit the layers");
     }
-    return diagram_of(factor, values, poller_);
+    if (!is_minor) return {diagram_of(factor, values, poller_), {}};
+    std::vector<Run> runs = fuse(factor, *is_minor, poller_);
+    std::vector<std::vector<Value>> fused;
+    std::size_t first = 0;
+    for (const Run& run : runs) {
+      std::vector<Value>& own = fused.emplace_back(std::move(values[first]));
+      first += run.size();
+      if (run.size() == 1) continue;
+      own.resize(run.front().size());
+      std::iota(own.begin(), own.end(), 0);
+    }
+    return {diagram_of(factor, fused, poller_), std::move(runs)};
   }
 
  private:
@@ -123,7 +141,7 @@ inline void bind_factors(nanobind::module_& module, const Poller& poller) {
            })
       .def("spend", &Conjoiner::spend)
       .def("prepare", &Conjoiner::prepare)
-      .def("finish", &Conjoiner::finish);
+      .def("finish", &Conjoiner::finish, nanobind::arg(), nanobind::arg(), nanobind::arg().none());
   module.def("arrange", [](const std::vector<bool>& is_anchor, Scopes scopes, Scopes words) {
     for (Scopes* const lists : {&scopes, &words}) {
       for (std::vector<int>& scope : *lists) {
