@@ -16,8 +16,8 @@ Symbols = tuple[int, ...]
 """A number for each value of a variable. The kernel reads a tuple object once, so share them."""
 
 Run = tuple[tuple[int, ...], ...]
-"""Variables that share a layer, whose values are 0, 1 and so on. For each variable, the place of its
-own value at each of those. A variable that has a layer to itself has one empty tuple."""
+"""Variables that share a layer, whose values are 0, 1 and so on. For each variable, the place of
+its value at each of those. A variable that has a layer to itself has one empty tuple."""
 
 CONSTANT = -1
 """Stands for a variable where a rule reads a constant, which has one symbol."""

@@ -174,7 +174,10 @@ COVER = {
     },
 }
 
-_DAY_COUNTER = "nD + 1, nS + 1, array2d(1..nD + 1, 1..nS + 1, [min(q + 1, nD + 1) | q in 1..nD + 1, s in 0..nS]), 1, {nD + 1}"
+_DAY_COUNTER = (
+    "nD + 1, nS + 1, array2d(1..nD + 1, 1..nS + 1,"
+    " [min(q + 1, nD + 1) | q in 1..nD + 1, s in 0..nS]), 1, {nD + 1}"
+)
 PRICES = {
     "products": _cost("sum(p in P, d in D, s in S)(price[p, d, s] * on(p, d, s))"),
     "lookups": _cost("sum(p in P, d in D)(([0] ++ [price[p, d, s] | s in S])[shift(p, d) + 1])"),
@@ -194,7 +197,8 @@ OVERTIME = {
     "if": _cost(f"sum({_WEEKS})(if {_WEEK} > week then {_WEEK} - week else 0 endif)"),
     "lookup": _cost(f"sum({_WEEKS})([max(0, n - week) | n in 0..7][{_WEEK} + 1])"),
     "slack": Phrase(
-        f"array[P, 1..nD div 7] of var 0..7: #; constraint forall({_WEEKS})({_WEEK} <= week + #[p, w]);",
+        "array[P, 1..nD div 7] of var 0..7: #;"
+        f"constraint forall({_WEEKS})({_WEEK} <= week + #[p, w]);",
         "sum(#)",
     ),
 }
@@ -210,7 +214,8 @@ LONE_DAYS = {
     ),
     # The states: anything else, a day off, and a working day after one.
     "cost_regular": Phrase(
-        "array[P] of var 0..nD: #; constraint forall(p in P)(cost_regular([works(p, d) + 1 | d in D],"
+        "array[P] of var 0..nD: #;"
+        "constraint forall(p in P)(cost_regular([works(p, d) + 1 | d in D],"
         " 3, 2, [|2, 1|2, 3|2, 1|], 1, 1..3, [|0, 0|0, 0|1, 0|], #[p]));",
         "sum(#)",
     ),

@@ -21,13 +21,17 @@ _MOST_PEOPLE = 1000
 _LEAST_PERSONAL = 0.8
 
 
-def by_value(finder: Finder) -> tuple[Finder, Rows, dict[int, tuple[int, int | None]]] | None:
+def by_value(
+    finder: Finder, most_cut: float
+) -> tuple[Finder, Rows, dict[int, tuple[int, int | None]]] | None:
     """The restated problem, its rows and the sources of its Booleans, if there seem to be tasks."""
     problem = finder.problem
     tasks = _tasks(problem)
     people = sorted({person for task in tasks for person in problem.domains[task]})
     if len(people) < _FEWEST_PEOPLE or len(people) * len(tasks) > _MOST_BOOLEANS:
         return None
+    if len(tasks) > most_cut * (len(tasks) + len(problem.constraints)):
+        return None  # the tasks' own links would cut too much
     restatement = _Restatement(finder, tasks)
     restated = Finder(restatement.problem())
     partition = restated.grown([restatement.booleans_of(person) for person in people])

@@ -56,13 +56,14 @@ class RowCompiler:
         self.conjoiner.spend(work * _STEPS_PER_WORK)
 
     def compile(
-        self, block: Block, kept: Set[int], anchors: Set[int], *, fuses: bool
+        self, block: Block, kept: Set[int], anchors: Set[int], days: Sequence[int], *, fuses: bool
     ) -> CompiledRow | None:
         """The layers decide the kept bases and those that resources read. None if too large.
 
-        The anchors are kept, and are the bases whose order of declaration means something.
+        The anchors are kept, and are the bases whose order of declaration means something. Some
+        of them are given in another order that may be better, that of the `days`.
         """
-        order = _order(block, anchors)
+        order = _order(block, anchors, days)
         rules = _readable(block.rules, order)
         span = _Spans(order, anchors)
         sums = block.sums
@@ -164,7 +165,7 @@ def _limits(rule: Rule) -> tuple[int, int]:
     return rule.language[0], rule.language[1]
 
 
-def _order(block: Block, anchors: Set[int]) -> list[int]:
+def _order(block: Block, anchors: Set[int], days: Sequence[int]) -> list[int]:
     """The kernel takes the anchors in the order of their numbers, so it gets them as declared."""
     variables = block.operands.variables
     declared = sorted(range(len(variables)), key=variables.__getitem__)
@@ -177,6 +178,7 @@ def _order(block: Block, anchors: Set[int]) -> list[int]:
         [base in anchors for base in declared],
         [list(map(numbers.__getitem__, scope)) for scope in scopes if len(scope) <= longest],
         [list(map(numbers.__getitem__, word)) for word in words],
+        list(map(numbers.__getitem__, days)),
     )
     order = [declared[number] for number in order]
     long = [word for word in words if len(word) > _SHORT_SCOPE]

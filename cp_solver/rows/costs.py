@@ -57,7 +57,7 @@ def cost_of_total(
             return None
         rules, all_values = [*block.rules, *block.sums, *block.prices], block.operands.values
         is_anchor = [number == base for number in range(len(all_values))]
-        order = arrange(is_anchor, [rule.variables for rule in rules], [])
+        order = arrange(is_anchor, [rule.variables for rule in rules], [], [])
         result = compiler.conjoiner.conjoin(all_values, rules, order, {base}, _MOST_STEPS)
     except (TooWide, DiagramTooLarge):
         return None

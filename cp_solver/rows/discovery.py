@@ -56,7 +56,7 @@ def find_rows(problem: Problem, options: Options) -> Found | None:
     if not sources and (rows is None or not _is_clear(rows)):
         from cp_solver.rows.assignments import by_value
 
-        other = by_value(finder)
+        other = by_value(finder, rows.partition.cut if rows and _rank(rows)[0] else 1)
         if other is not None and (rows is None or _rank(other[1]) > _rank(rows)):
             finder, rows, sources = other
     if rows is None or not (rows.is_named or rows.partition.cut <= options.parameters.most_cut):
@@ -68,15 +68,19 @@ def find_rows(problem: Problem, options: Options) -> Found | None:
 
 def _is_clear(rows: Rows) -> bool:
     partition = rows.partition
-    is_even = _FEW * partition.pairs <= partition.covers and _rank(rows)[0]
-    return partition.cut <= _CLEAR_CUT and (rows.is_named or is_even)
+    is_plain = _FEW * partition.pairs <= partition.covers and _rank(rows)[0]
+    return partition.cut <= _CLEAR_CUT and (rows.is_named or is_plain)
 
 
 def _rank(rows: Rows) -> tuple[bool, float]:
-    """Any horizon can be cut into stretches at little cost, but those are joined in pairs."""
+    """Any horizon can be cut into a few stretches at little cost, but few sums join those."""
     partition = rows.partition
-    is_covered = partition.covers >= max(partition.pairs, _FEW) and partition.large_rows >= _FEW
-    return is_covered, -partition.cut
+    is_covered = partition.covers >= max(_FEW, min(partition.pairs, _MANY_COVERS))
+    return is_covered and partition.large_rows >= _FEW, -partition.cut * (1 + _pair_share(rows))
+
+
+def _pair_share(rows: Rows) -> float:
+    return rows.partition.pairs / (1 + rows.partition.covers)
 
 
 def _likeness(rows: Rows) -> Likeness:
@@ -87,7 +91,9 @@ def _likeness(rows: Rows) -> Likeness:
     has_many, cuts_little = partition.covers >= _MANY_COVERS, partition.cut <= _SMALL_CUT
     if rows.is_named and (is_covered or has_many or cuts_little):
         return Likeness.PLAIN
-    has_covers = is_covered or (has_many and cuts_little)
+    # So does a limit on the difference between any two loads, with one or two links for each pair.
+    is_fair = partition.pairs <= 2 * partition.rows**2 and partition.large_rows == partition.rows
+    has_covers = is_covered or (has_many and (cuts_little or is_fair))
     return Likeness.LIKELY if has_covers and partition.large_rows >= _FEW else Likeness.DOUBTFUL
 
 

@@ -5,7 +5,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence, Set
-from math import gcd
+from contextlib import suppress
+from itertools import count
+from math import gcd, prod
 from typing import NamedTuple
 
 from cp_solver import _kernel
@@ -13,7 +15,7 @@ from cp_solver.atoms import BOOLEAN, ONE
 from cp_solver.constraints import NO_ORIGIN
 from cp_solver.rows.compiling import CompiledRow, LayerTerms, Resource
 from cp_solver.rows.costs import Points
-from cp_solver.rows.finding import NO_ROW
+from cp_solver.rows.finding import NO_ROW, Finder
 from cp_solver.rows.linking import Link
 from cp_solver.rows.operands import Reading, TooWide
 from cp_solver.rows.parts import Parts
@@ -102,6 +104,14 @@ def take_divisor(parts: Parts) -> tuple[int, int]:
     return divisor, offset
 
 
+def _bases(block: Block, variables: Set[int]) -> set[int]:
+    bases = set()
+    for variable in variables:
+        with suppress(TooWide):
+            bases.add(block.operands.of_variable[variable][0])
+    return bases - {CONSTANT}
+
+
 def _is_read(cells: Set[int], linked: Set[int]) -> bool:
     """Not just at its edge, as counters are whose first element is the first day's flag."""
     return _EDGE_SHARE * len(cells) < len(cells & linked)
@@ -110,10 +120,7 @@ def _is_read(cells: Set[int], linked: Set[int]) -> bool:
 class Formulator:
     """Compiles the rows, each over the variables that links read and the model's other cells."""
 
-    def __init__(
-        self, parts: Parts, links: Sequence[Link], cells: Sequence[Set[int]], *, fuses: bool
-    ) -> None:
-        """`cells` are sets of variables that are kept whole if links read them."""
+    def __init__(self, parts: Parts, links: Sequence[Link], finder: Finder, *, fuses: bool) -> None:
         self._fuses = fuses
         self._parts = parts
         self._links = links
@@ -131,9 +138,20 @@ class Formulator:
                 else:
                     self._shares[row].append((number, share))
         self._add_scalars(parts.shared_objective, None)
+        # A word or an array is kept whole if links read it.
+        cells = [set(own) - {0} for own in (*finder.words, *(own for _, own in finder.arrays))]
         self._anchors = set().union(*(own for own in cells if not linked or _is_read(own, linked)))
+        grids = [(shape, own) for shape, own in finder.arrays if len(shape) > 1]
+        grids = [grid for grid in grids if self._anchors.issuperset(filter(None, grid[1]))] or grids
+        self._grids = [(shape, dict(zip(own, count(), strict=False))) for shape, own in grids]
+        self._cells: list[list[int]] = [[] for _ in parts.constraints]
+        # A lone table that is kept has its days in order as it is declared.
+        if sum(len(shape) - 1 for shape, _ in grids) > 1 or not self._anchors:
+            for variable in set().union(*(own for _, own in grids)):
+                if parts.row_of[variable] != NO_ROW:
+                    self._cells[parts.row_of[variable]].append(variable)
         self._members: list[list[int]] = [[] for _ in parts.constraints]
-        for variable in sorted(linked | self._anchors):
+        for variable in sorted(linked | self._anchors | parts.sort_keys):
             if parts.row_of[variable] != NO_ROW:
                 self._members[parts.row_of[variable]].append(variable)
 
@@ -165,8 +183,8 @@ class Formulator:
         ]
         groups = [group._replace(rows=rows) for group, rows in alike.items()]
         scalars = [scalar for scalar in self._scalars.values() if scalar.entries]
-        for low, high, cost, entries in self._scalars.values():
-            self._constant += 0 if entries else min(cost * low, cost * high)
+        for low, high, cost, linked in self._scalars.values():
+            self._constant += 0 if linked else min(cost * low, cost * high)
         return Formulation(groups, links, scalars, self._constant, divisor, offset)
 
     def _compile(self, row: int) -> tuple[Block, list[tuple[int, Reading]], CompiledRow | None]:
@@ -190,20 +208,28 @@ class Formulator:
         parts.left_out += [(constraint.origin, reason) for constraint, reason in block.left_out]
         readings = self._read_links(row, block)
         kept = {base for _, (base, _) in readings}
-        anchors = set()
-        for variable in self._anchors.intersection(members):
-            try:
-                anchors.add(block.operands.of_variable[variable][0])
-            except TooWide:
-                continue
+        kept |= _bases(block, members & parts.sort_keys)
+        anchors = _bases(block, members & self._anchors)
         # A row with no layer still has a least cost, which a layer with one value can carry.
         kept = (kept | anchors) or {block.operands.new_base(0, parts.compiler.pool.intern((0,)))[0]}
-        compiled = parts.compiler.compile(block, kept, anchors or kept, fuses=self._fuses)
+        days = [x for x in self._by_day(self._cells[row]) if x in block.operands.of_variable]
+        days = [block.operands.of_variable[variable][0] for variable in days]
+        compiled = parts.compiler.compile(block, kept, anchors or kept, days, fuses=self._fuses)
         if compiled is not None and compiled.unmerged:
             parts.left_out += [
                 (NO_ORIGIN, "would make a row's diagram too large")
             ] * compiled.unmerged
         return block, readings, compiled
+
+    def _by_day(self, cells: Sequence[int]) -> list[int]:
+        """The row's cells of the model's arrays, by their place along the row's longest axis."""
+        times: dict[int, float] = {}
+        for shape, places in self._grids if cells else ():
+            own = [(places[x], x) for x in cells if x in places]
+            axes = [(prod(shape[axis + 1 :]), length) for axis, length in enumerate(shape)]
+            stride, length = max(axes, key=lambda a: len({i // a[0] % a[1] for i, _ in own}))
+            times |= {x: (place // stride % length + 1) / length for place, x in own}
+        return sorted(times, key=lambda x: (times[x], x))
 
     def _read_links(self, row: int, block: Block) -> list[tuple[int, Reading]]:
         """A variable that is too wide for a layer counts as a scalar, free within its bounds."""

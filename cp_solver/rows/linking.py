@@ -113,6 +113,8 @@ class Linker:
         scalars = set().union(*map(self._scalars, component))
         if not scalars and parts.orders_two_rows(total.value):
             parts.leave_out(component, "only orders two alike rows")
+            if len(keys := parts.variables_of(total.value)) == 2:
+                parts.sort_keys |= keys
             return True
         objective = parts.objective_of(scalars)
         points = cost_of_total(parts, restated, objective, total.variable)

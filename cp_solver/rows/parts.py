@@ -45,6 +45,8 @@ class Parts:
         self.constraints: list[list[Constraint]] = [[] for _ in range(max(row_of) + 1)]
         self.left_out: list[tuple[int, str]] = []
         """The origin of each constraint that the relaxation goes without, and the reason."""
+        self.sort_keys: set[int] = set()
+        """Variables by which alike rows must be ordered. A path has to tell their values."""
         self.is_lone = len(self.constraints) == 1
         self._row_totals: dict[object, int] = {}
         self._evict_wide_variables(finder, owners)

@@ -74,8 +74,7 @@ def structure_of(
         is_linked = any(_joins(link, parts) for link in links)
         if needs_links and not is_linked:
             return "no linear constraint links them"
-        cells = [set(own) - {0} for own in (*finder.words, *(cells for _, cells in finder.arrays))]
-        formulator = Formulator(parts, links, cells, fuses=fuses and is_linked)
+        formulator = Formulator(parts, links, finder, fuses=fuses and is_linked)
         formulation = formulator.formulate(divisor, offset)
     except (OverflowError, TooWide):
         return "their numbers are too large"

@@ -26,7 +26,8 @@ constexpr int kRowSizeRatio = 6;  // the largest row has at most this many times
 constexpr int kMostNewcomers = 4;
 constexpr int kLinksOfAppendage = 3;
 
-// Larger rows always cut fewer constraints, but their diagrams grow far faster.
+// Larger rows always cut fewer constraints, but their diagrams grow far faster. So does that of a
+// few people who were taken for one row, which shows in rows of uneven size.
 constexpr double kSizeExponent = 0.25;
 // For each variable of a constraint that is cut. A long sum makes a good link, and a short one a
 // poor one; anything else cannot be a link at all.
@@ -307,7 +308,8 @@ Partition ConstraintGraph::scored(Labels labels) const {
   const int largest = *std::max_element(sizes.begin() + (result.rows > 0 ? 1 : 0), sizes.end());
   for (int row = 0; row < result.rows; ++row)
     result.large_rows += 2 * sizes[row + 1] >= largest ? 1 : 0;
-  result.score = (cut + 1) * std::pow(largest, kSizeExponent);
+  result.score = (cut + 1) * std::pow(largest, kSizeExponent) *
+                 std::sqrt((result.rows + 1.0) / (result.large_rows + 1));
   result.variables = std::move(labels);
   return result;
 }

@@ -58,7 +58,7 @@ class _Outcome(Enum):
 
 
 def _serves_engine(worker: Worker) -> bool:
-    """For a list, the relaxation helps only with the first solution, and the engine does the rest."""
+    """For a list, the relaxation helps only with the first solution."""
     return worker.job.is_listing or not worker.options.relaxation
 
 

@@ -19,6 +19,7 @@ constexpr double kUnplaced = std::numeric_limits<double>::infinity();
 // row thus keep the same order.
 constexpr double kClearlyBetter = 0.7;
 constexpr int kSmoothingRounds = 12;
+constexpr double kJustAfter = 1e-6;  // more than the rounding of a mean
 
 class Arranger {
  public:
@@ -45,13 +46,14 @@ class Arranger {
     }
   }
 
-  [[nodiscard]] Scope best_order() const {
+  [[nodiscard]] Scope best_order(const Scope& rival) const {
     Scope best = around(anchors_);
     double least = kClearlyBetter * badness(best);
     std::vector<Scope> rivals{along_the_graph()};
     const auto is_shorter = [](const Scope& a, const Scope& b) { return a.size() < b.size(); };
     if (!words_.empty())
       rivals.insert(rivals.begin(), *std::max_element(words_.begin(), words_.end(), is_shorter));
+    if (!rival.empty()) rivals.insert(rivals.begin(), rival);
     for (const Scope& anchors : rivals) {
       Scope order = around(anchors);
       if (const double own = badness(order); own < least) {
@@ -122,13 +124,27 @@ class Arranger {
     return sorted_by(positions, placed);
   }
 
-  // Where its scopes end, the narrowest counting most. If those lie all over the row, as for "this
-  // worker is hired", it goes before them: guessing its value once is cheaper than letting each of
-  // them wait for it. Scopes that lack only this variable likely define it, and count alone.
+  // Of the scopes that lack only one variable, each with its end, the first to end likely defines
+  // that variable. But the short clauses of a gate are only parts of its long one.
+  static double end_of_definition(std::vector<std::pair<double, const Scope*>> scopes) {
+    std::sort(scopes.begin(), scopes.end());
+    const auto is_whole = [&](const auto& own) {
+      return std::none_of(scopes.begin(), scopes.end(), [&](const auto& other) {
+        const Scope& wider = *other.second;
+        return wider.size() > own.second->size() &&
+               std::includes(wider.begin(), wider.end(), own.second->begin(), own.second->end());
+      });
+    };
+    return std::find_if(scopes.begin(), scopes.end(), is_whole)->first;
+  }
+
+  // After its definition, or else where its scopes end, the narrowest counting most. If those lie
+  // all over the row, as for "this worker is hired", it goes before them: guessing its value once
+  // is cheaper than letting each of them wait for it.
   [[nodiscard]] double place_of(int variable, const Positions& positions, double length) const {
     constexpr int kMostWaiting = 5;
     std::vector<std::pair<double, double>> ends;  // the size of a scope, and its last position
-    bool is_defined = false;
+    std::vector<std::pair<double, const Scope*>> complete;
     for (const int scope : scopes_of_[variable]) {
       double last = -kUnplaced;
       int unplaced = 0;
@@ -136,10 +152,10 @@ class Arranger {
         unplaced += positions[other] == kUnplaced ? 1 : 0;
         if (positions[other] != kUnplaced) last = std::max(last, positions[other]);
       }
-      if (unplaced == 1 && !std::exchange(is_defined, true)) ends.clear();
-      if (last != -kUnplaced && (unplaced == 1 || !is_defined))
-        ends.emplace_back(scopes_[scope].size(), last);
+      if (last != -kUnplaced) ends.emplace_back(scopes_[scope].size(), last);
+      if (unplaced == 1) complete.emplace_back(last, &scopes_[scope]);
     }
+    if (!complete.empty()) return end_of_definition(std::move(complete)) + kJustAfter;
     std::sort(ends.begin(), ends.end());
     double sum = 0;
     double weights = 0;
@@ -151,7 +167,6 @@ class Arranger {
     }
     const auto [first, last] = std::minmax_element(narrowest.begin(), narrowest.end());
     const bool is_everywhere = narrowest.size() > kMostWaiting && 2 * (*last - *first) > length;
-    constexpr double kJustAfter = 1e-6;  // more than the rounding of the mean
     return is_everywhere ? *first - 0.5 : sum / weights + kJustAfter;
   }
 
@@ -249,8 +264,9 @@ class Arranger {
 
 std::vector<int> arrange(const std::vector<bool>& is_anchor,
                          const std::vector<std::vector<int>>& scopes,
-                         const std::vector<std::vector<int>>& words) {
-  return Arranger(is_anchor, scopes, words).best_order();
+                         const std::vector<std::vector<int>>& words,
+                         const std::vector<int>& rival) {
+  return Arranger(is_anchor, scopes, words).best_order(rival);
 }
 
 }  // namespace mddsat

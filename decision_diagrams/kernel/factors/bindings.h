@@ -142,8 +142,10 @@ inline void bind_factors(nanobind::module_& module, const Poller& poller) {
       .def("spend", &Conjoiner::spend)
       .def("prepare", &Conjoiner::prepare)
       .def("finish", &Conjoiner::finish, nanobind::arg(), nanobind::arg(), nanobind::arg().none());
-  module.def("arrange", [](const std::vector<bool>& is_anchor, Scopes scopes, Scopes words) {
-    for (Scopes* const lists : {&scopes, &words}) {
+  module.def("arrange", [](const std::vector<bool>& is_anchor, Scopes scopes, Scopes words,
+                           std::vector<int> rival) {
+    Scopes rivals{std::move(rival)};
+    for (Scopes* const lists : {&scopes, &words, &rivals}) {
       for (std::vector<int>& scope : *lists) {
         const auto is_foreign = [&](int x) {
           return x < 0 || x >= static_cast<int>(is_anchor.size());
@@ -151,7 +153,7 @@ inline void bind_factors(nanobind::module_& module, const Poller& poller) {
         scope.erase(std::remove_if(scope.begin(), scope.end(), is_foreign), scope.end());
       }
     }
-    return arrange(is_anchor, scopes, words);
+    return arrange(is_anchor, scopes, words, rivals.front());
   });
 }
 

@@ -46,7 +46,8 @@ Factor::Layer joined(const Factor::Layer& first, const Factor::Layer& second,
       const Factor::Step step = first.steps[i];
       for (int j = second.starts[step.target]; j < second.starts[step.target + 1]; ++j) {
         const Factor::Step next = second.steps[j];
-        const auto word = std::lower_bound(words.begin(), words.end(), Ending{step.value, next.value});
+        const auto word =
+            std::lower_bound(words.begin(), words.end(), Ending{step.value, next.value});
         both.steps.push_back({static_cast<int>(word - words.begin()), next.target,
                               add_product(step.cost, next.cost)});
       }
