@@ -87,7 +87,8 @@ def _compile(paths: Sequence[Path], marking: Marking, parent: Path) -> Compiled:
     model = read(str(flatzinc))
     # Paths make the file ten times as long. Only they name an array that is not output as it is.
     if marking.selects_outputs or any(x.name.startswith("X_INTRODUCED_") for x in model.outputs):
-        _minizinc([*solver, "-c", "--keep-paths", *outputs, *files])
+        base = ["--output-base", str(folder / "model")]  # or a file is written beside the model
+        _minizinc([*solver, "-c", "--keep-paths", *base, *outputs, *files])
         model = read(str(flatzinc))
     model, sources, separable, listed = restate(model, str(flatzinc), marking.statements)
     # The members of an anonymous enum have no names but their numbers.
