@@ -92,7 +92,9 @@ def installed(tmp_path_factory, minizinc_path):
 
 def test_the_wheel_holds_every_module_and_the_licence(installed):
     kinds = ".py", ".pyi", ".typed"
-    assert sources(installed.packages, PACKAGES, *kinds) == sources(ROOT, PACKAGES, *kinds)
+    examples = {"mddsat" / path for path in sources(ROOT, ["examples"], *kinds)}
+    modules = sources(ROOT, PACKAGES, *kinds)
+    assert sources(installed.packages, PACKAGES, *kinds) == modules | examples
     [licence] = installed.packages.glob("mddsat-*.dist-info/licenses/LICENSE")
     assert licence.read_text().startswith("MIT License")
 
