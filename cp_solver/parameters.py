@@ -8,6 +8,12 @@ from typing import NamedTuple
 
 
 class Parameters(NamedTuple):
+    # Loading
+
+    eager_values: int = 150_000
+    """The values, over all variables, that get their literals before the search. Literals on demand
+    propagate less, but each of these takes a microsecond or two and half a kilobyte."""
+
     # Taking turns
 
     turn: int = 5000

@@ -20,7 +20,7 @@ def open_variables(problem: Problem) -> list[int]:
 
 
 def variables_beyond(problem: Problem, magnitude: int) -> list[int]:
-    distinct = {id(domain): domain for domain in problem.domains}
+    distinct = dict(zip(map(id, problem.domains), problem.domains, strict=True))
     wide = {
         key
         for key, domain in distinct.items()

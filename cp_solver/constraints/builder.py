@@ -1,6 +1,8 @@
 """The growing parts of a `Problem`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress, repeat
+from operator import is_, is_not
 
 from cp_solver.atoms import (
     BOOLEAN,
@@ -19,6 +21,11 @@ from cp_solver.constraints.kind import NO_ORIGIN, Constraint
 from cp_solver.constraints.linear import Linear
 from decision_diagrams import ValueSet
 
+# The generated constructor of a named tuple is a Python function, at twice the cost of this.
+_new = tuple.__new__
+
+_Form = tuple[int, ValueSet, dict[int, int], object]
+
 
 class Builder:
     """Interns atoms and constants, and drops constraints that hold trivially."""
@@ -34,7 +41,7 @@ class Builder:
         self._literal_of: dict[int, int] = {}
         # A form is a sign, the atom's values and the literals that have them, by variable. It is
         # found by the identity of a domain and a set, which the entry keeps alive.
-        self._forms: dict[tuple[int, int], tuple[int, ValueSet, dict[int, int], object]] = {}
+        self._forms: dict[tuple[int, int], _Form] = {}
         self._atoms_with: dict[Ranges, tuple[ValueSet, dict[int, int]]] = {}
 
     def resume(
@@ -57,10 +64,24 @@ class Builder:
     def new_literal(self) -> int:
         variable, literal = len(self.domains), len(self.atoms)
         self.domains.append(BOOLEAN)
-        self.atoms.append(Atom(variable, ONE))
+        self.atoms.append(_new(Atom, (variable, ONE)))
         self._variable_of[literal] = variable
         self._literal_of[variable] = literal
         return literal
+
+    def new_unknowns(self, domains: Sequence[ValueSet]) -> tuple[Iterable[int], Iterable[int]]:
+        """A literal for each domain that is `BOOLEAN`, and a variable for each other, in order.
+
+        Returns the variables of the other domains, and the literals.
+        """
+        numbers = range(len(self.domains), len(self.domains) + len(domains))
+        booleans = list(compress(numbers, map(is_, domains, repeat(BOOLEAN))))
+        literals = list(range(len(self.atoms), len(self.atoms) + len(booleans)))
+        self.domains += domains
+        self.atoms += map(_new, repeat(Atom), zip(booleans, repeat(ONE)))
+        self._variable_of.update(zip(literals, booleans, strict=True))
+        self._literal_of.update(zip(booleans, literals, strict=True))
+        return compress(numbers, map(is_not, domains, repeat(BOOLEAN))), literals
 
     def constant(self, value: int) -> int:
         """The variable that has only this value."""
@@ -83,18 +104,38 @@ class Builder:
         if variable in self._literal_of:
             return literal_within(self._literal_of[variable], values)
         domain = self.domains[variable]
-        form = self._forms.get((id(domain), id(values)))
-        if form is None:
-            sign, ranges = normal_form(domain, values)
-            shared = self._atoms_with.setdefault(ranges, (ValueSet.from_ranges(ranges), {}))
-            form = self._forms[id(domain), id(values)] = (sign, *shared, (domain, values))
+        form = self._forms.get((id(domain), id(values))) or self._new_form(domain, values)
         sign, values, literals, _ = form
-        if variable not in literals:
-            if not values.ranges:
-                return sign
-            literals[variable] = len(self.atoms)
-            self.atoms.append(Atom(variable, values))
-        return sign * literals[variable]
+        if variable in literals:
+            return sign * literals[variable]
+        if not values.ranges:
+            return sign
+        literal = literals[variable] = len(self.atoms)
+        self.atoms.append(_new(Atom, (variable, values)))
+        return sign * literal
+
+    def members(self, variables: Iterable[int], values: ValueSet) -> list[int]:
+        """`member` of each. It is quick where the atom exists, and the last domain comes again."""
+        domains, found = self.domains, []
+        last, sign = None, TRUE
+        literals: Mapping[int, int] = {}
+        for variable in variables:
+            if domains[variable] is last and variable in literals:
+                found.append(sign * literals[variable])
+                continue
+            found.append(self.member(variable, values))
+            if domains[variable] is not last and variable not in self._literal_of:
+                last = domains[variable]
+                sign, _, literals, _ = self._forms[id(last), id(values)]
+        return found
+
+    def _new_form(self, domain: ValueSet, values: ValueSet) -> _Form:
+        sign, ranges = normal_form(domain, values)
+        if ranges not in self._atoms_with:
+            self._atoms_with[ranges] = (ValueSet.from_ranges(ranges), {})
+        form = (sign, *self._atoms_with[ranges], (domain, values))
+        self._forms[id(domain), id(values)] = form
+        return form
 
     def compare(self, variable: int, relation: Relation, constant: int) -> int:
         """The literal that says the variable stands in the relation to the constant."""
@@ -110,7 +151,7 @@ class Builder:
             return
         if FALSE in literals:
             literals = [literal for literal in literals if literal != FALSE]
-        self.constraints.append(Clause(literals, self.origin))
+        self.constraints.append(_new(Clause, (literals, self.origin)))
 
     def add_linear(
         self,
@@ -124,8 +165,8 @@ class Builder:
         if condition == FALSE:
             return
         if len(terms) + len(literal_terms) > 1:
-            linear = Linear(terms, literal_terms, relation, constant, condition, self.origin)
-            self.constraints.append(linear)
+            fields = (terms, literal_terms, relation, constant, condition, self.origin)
+            self.constraints.append(_new(Linear, fields))
             return
         if terms:
             ((coefficient, variable),) = terms

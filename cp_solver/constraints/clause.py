@@ -1,9 +1,11 @@
 """A disjunction of literals."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from cp_solver.constraints.kind import Assignment, Loader
+from propagator.batches import add_clauses
 
 
 class Clause(NamedTuple):
@@ -22,5 +24,8 @@ class Clause(NamedTuple):
         return any(map(at.is_true, self.literals))
 
     def post(self, loader: Loader) -> None:
-        literals = loader.literals
-        loader.engine.add_clause([literals[literal] for literal in self.literals])
+        self.post_all([self], loader)
+
+    @staticmethod
+    def post_all(clauses: Iterable["Clause"], loader: Loader) -> None:
+        add_clauses(loader.engine, map(itemgetter(0), clauses), loader.literals)

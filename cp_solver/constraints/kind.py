@@ -8,6 +8,9 @@ A kind whose field `result` is a function of its other variables may also have `
 `evaluate(at)`, which is None where the function is undefined, and `shape()`, which is equal only
 for the same function of the arguments. It can then be tabulated once, and without a look at the
 result's domain, which is often huge.
+
+A kind that comes in great numbers may have `post_all(constraints, loader)`, which takes them one by
+one from an iterator.
 """
 
 from collections.abc import Iterable, Mapping, Sequence

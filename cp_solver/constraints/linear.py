@@ -1,13 +1,13 @@
 """A weighted sum compared with a constant, perhaps under a condition."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from cp_solver.atoms import TRUE, Relation, Terms
 from cp_solver.constraints.kind import Assignment, Loader
+from propagator.batches import add_linears
 
-_MAX_CONSTANT = 2**63 - 1
 _TESTS = {"<=": operator.le, ">=": operator.ge, "==": operator.eq, "!=": operator.ne}
 
 
@@ -34,15 +34,8 @@ class Linear(NamedTuple):
         return not at.is_true(self.condition) or bool(_TESTS[self.relation](total, self.constant))
 
     def post(self, loader: Loader) -> None:
-        terms, literal_terms, relation, constant, condition, _ = self
-        if abs(constant) > _MAX_CONSTANT:
-            raise OverflowError
-        variables, literals = loader.variables, loader.literals
-        loader.engine.add_linear(
-            terms and [(weight, variables[variable]) for weight, variable in terms],
-            relation,
-            constant,
-            literal_terms=literal_terms
-            and [(weight, literals[literal]) for weight, literal in literal_terms],
-            condition=literals[condition],
-        )
+        self.post_all([self], loader)
+
+    @staticmethod
+    def post_all(sums: Iterable["Linear"], loader: Loader) -> None:
+        add_linears(loader.engine, sums, loader.variables, loader.literals)

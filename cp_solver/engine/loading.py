@@ -2,21 +2,19 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from itertools import chain
-from operator import itemgetter
+from itertools import chain, compress, count, filterfalse, groupby, repeat
+from operator import is_not, itemgetter, length_hint, not_
 from typing import TYPE_CHECKING
 
 from cp_solver.atoms import BOOLEAN, ONE
-from cp_solver.constraints import (
-    NO_ORIGIN,
-    Diagram,
-)
+from cp_solver.constraints import NO_ORIGIN, Constraint, Diagram
 from cp_solver.engine.strategies import LAZY_PATIENCE, Plan
 from cp_solver.errors import OutOfRange
 from cp_solver.options import Options
 from cp_solver.problem import Problem
 from decision_diagrams import MAX_VALUE, ValueSet
 from propagator import TRUE, Engine
+from propagator.batches import new_variables
 from propagator.turns import suggest_solution
 from run_control.streams import write_message
 
@@ -84,28 +82,39 @@ class LoadedProblem:
         self.engine = engine
         self.variables = _Variables(engine, problem.domains)
         self._fixed: dict[int, int] = {}
-        self._load_variables()
+        self._load_variables(options.parameters.eager_values)
         self.literals = self._load_atoms()
         for variable, literal in problem.indicators.items():
             self.variables.literals[variable] = self.literals[literal]
-        for constraint in problem.constraints:
-            try:
-                constraint.post(self)
-            except OverflowError as error:
-                raise OutOfRange(constraint.origin) from error
+        for kind, run in groupby(problem.constraints, type):
+            self._post(kind, list(run))
         try:
             self.objective = problem.objective and self.variables[problem.objective]
         except OverflowError as error:
             raise OutOfRange(NO_ORIGIN) from error
 
-    def _load_variables(self) -> None:
-        for variable, domain in enumerate(self.problem.domains):
-            if domain is BOOLEAN:
-                continue
-            if domain.min == domain.max:
-                self._fixed[variable] = domain.min
+    def _post(self, kind: type, constraints: Sequence[Constraint]) -> None:
+        rest = iter(constraints)
+        try:
+            if hasattr(kind, "post_all"):
+                kind.post_all(rest, self)
+            for constraint in rest:
+                constraint.post(self)
+        except OverflowError as error:
+            raise OutOfRange(constraints[-1 - length_hint(rest)].origin) from error
+
+    def _load_variables(self, eager_values: int) -> None:
+        domains, integers = self.problem.domains, []
+        for variable in compress(count(), map(is_not, domains, repeat(BOOLEAN))):
+            ranges = domains[variable].ranges
+            if ranges[0][0] == ranges[-1][1]:
+                self._fixed[variable] = ranges[0][0]
             else:
-                self.variables[variable] = self.engine.new_variable(domain)
+                integers.append(variable)
+        open_domains = list(map(domains.__getitem__, integers))
+        self.variables.update(
+            zip(integers, new_variables(self.engine, open_domains, eager_values), strict=True)
+        )
 
     def _load_atoms(self) -> list[int]:
         """The engine's literals, in a list that a negative literal indexes from the end."""
@@ -198,20 +207,21 @@ class LoadedProblem:
     def read(self) -> Callable[[], Sequence[int]]:
         """A function that gives the value of each reading in the latest solution."""
         variables, literals = self.problem.readings
-        # A key is a variable, or a literal in a 1-tuple.
-        keys = [
-            variable or (literal,) for variable, literal in zip(variables, literals, strict=True)
+        distinct = dict.fromkeys(filter(None, variables))
+        free = list(filterfalse(self._fixed.__contains__, distinct))
+        fixed = list(filter(self._fixed.__contains__, distinct))
+        truths = list(dict.fromkeys(compress(literals, map(not_, variables))))
+        truth_place = dict(zip(truths, count(len(free))))
+        place = dict(zip(free, count())) | dict(zip(fixed, count(len(free) + len(truths))))
+        places = [
+            place[variable] if variable else truth_place[literal]
+            for variable, literal in zip(variables, literals, strict=True)
         ]
-        distinct = dict.fromkeys(keys)
-        truths = [key for key in distinct if isinstance(key, tuple)]
-        fixed = [key for key in distinct if isinstance(key, int) and key in self._fixed]
-        free = [key for key in distinct if isinstance(key, int) and key not in self._fixed]
-        place = {key: position for position, key in enumerate([*free, *truths, *fixed])}
         # With fewer than two positions an itemgetter gives no tuple, and there is nothing to order.
-        arrange = itemgetter(*map(place.__getitem__, keys)) if len(keys) > 1 else tuple
+        arrange = itemgetter(*places) if len(places) > 1 else tuple
         asked_values = self.word(free)
-        asked_truths = [self.literals[literal] for (literal,) in truths]
-        constants = [self._fixed[variable] for variable in fixed]
+        asked_truths = list(map(self.literals.__getitem__, truths))
+        constants = list(map(self._fixed.__getitem__, fixed))
         engine = self.engine
         return lambda: arrange(
             engine.values(asked_values) + engine.truths(asked_truths) + constants

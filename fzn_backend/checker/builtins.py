@@ -5,7 +5,8 @@ Each definition takes `v`, the value of every variable, and then the constraint'
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from operator import mul
+from functools import partial
+from operator import eq, ge, gt, le, lt, mul, ne
 
 from decision_diagrams import ValueSet
 from fzn_backend.checker.global_constraints import GLOBALS
@@ -74,6 +75,20 @@ def _cardinality_bounds(v: Ints, variables: Ints, cover: Ints, lows: Ints, ups: 
     return all(low <= seen[value] <= up for value, low, up in zip(cover, lows, ups, strict=True))
 
 
+def _compare(comparison: Callable[[int, int], bool], v: Ints, x: int, y: int) -> bool:
+    return comparison(v[x], v[y])
+
+
+COMPARISONS: dict[str, Callable[[int, int], bool]] = {
+    **dict.fromkeys(("int_eq", "bool_eq", "bool2int"), eq),
+    **dict.fromkeys(("int_ne", "bool_not"), ne),
+    **dict.fromkeys(("int_le", "bool_le"), le),
+    **dict.fromkeys(("int_lt", "bool_lt"), lt),
+    "int_ge": ge,
+    "int_gt": gt,
+}
+"""These take the values of two variables, so that many can be tested with no call of Python."""
+
 CONNECTIVES: dict[str, Definition] = {
     "bool_and": lambda v, a, b: v[a] + v[b] == 2,
     "bool_or": lambda v, a, b: v[a] + v[b] >= 1,
@@ -86,12 +101,7 @@ CONNECTIVES: dict[str, Definition] = {
 BUILTINS: dict[str, Definition] = {
     **CONNECTIVES,
     **GLOBALS,
-    "int_eq": lambda v, x, y: v[x] == v[y],
-    "int_ne": lambda v, x, y: v[x] != v[y],
-    "int_le": lambda v, x, y: v[x] <= v[y],
-    "int_lt": lambda v, x, y: v[x] < v[y],
-    "int_ge": lambda v, x, y: v[x] >= v[y],
-    "int_gt": lambda v, x, y: v[x] > v[y],
+    **{name: partial(_compare, comparison) for name, comparison in COMPARISONS.items()},
     "int_lin_eq": lambda v, cs, xs, k: _weighted_sum(v, cs, xs) == k,
     "int_lin_ne": lambda v, cs, xs, k: _weighted_sum(v, cs, xs) != k,
     "int_lin_le": lambda v, cs, xs, k: _weighted_sum(v, cs, xs) <= k,
@@ -111,11 +121,6 @@ BUILTINS: dict[str, Definition] = {
     "array_bool_element": _element,
     "array_var_int_element": _variable_element,
     "array_var_bool_element": _variable_element,
-    "bool2int": lambda v, a, x: v[a] == v[x],
-    "bool_eq": lambda v, a, b: v[a] == v[b],
-    "bool_le": lambda v, a, b: v[a] <= v[b],
-    "bool_lt": lambda v, a, b: v[a] < v[b],
-    "bool_not": lambda v, a, b: v[a] != v[b],
     "bool_clause": _clause,
     "bool_lin_eq": lambda v, cs, bs, x: _weighted_sum(v, cs, bs) == v[x],
     "bool_lin_le": lambda v, cs, bs, k: _weighted_sum(v, cs, bs) <= k,

@@ -2,40 +2,49 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property, partial
-from itertools import starmap
-from operator import eq, le
+from functools import cached_property
+from itertools import groupby, repeat
+from operator import attrgetter, eq, itemgetter, le
 
 from decision_diagrams import ValueSet
-from fzn_backend.checker.builtins import BUILTINS, CONNECTIVES, Definition, Ints
-from fzn_backend.checker.languages import Languages
+from fzn_backend.checker.builtins import BUILTINS, COMPARISONS, CONNECTIVES, Definition, Ints
 from fzn_backend.errors import WrongSolutionError
 from fzn_backend.model import Constraint, Model
-from fzn_backend.signatures import SIGNATURES, base_name
+from fzn_backend.signatures import SHORT_SIGNATURES, SIGNATURES, base_name
+
+_ARGUMENTS = attrgetter("arguments")
 
 
 class _Batch:
-    """Calls of one predicate with equally many arguments, which C-level loops can run through."""
+    """Calls of one predicate with equally many arguments, in columns for C-level loops."""
 
-    def __init__(self, constraints: Sequence[Constraint], languages: Languages) -> None:
+    def __init__(self, constraints: Sequence[Constraint]) -> None:
         self.constraints = constraints
-        predicate, arguments = constraints[0].predicate, constraints[0].arguments
+        predicate, arity = constraints[0].predicate, len(constraints[0].arguments)
         base = base_name(predicate)
-        self._definition: Definition = BUILTINS.get(base) or languages.definitions[base]
+        self._comparison = COMPARISONS.get(base)
+        self._definition: Definition = BUILTINS.get(base) or _language(base)
         self._agrees = le if predicate.endswith("_imp") else eq
-        is_full_connective = base in CONNECTIVES and len(arguments) == len(SIGNATURES[base])
-        if base != predicate or is_full_connective:
-            self._arguments = [constraint.arguments[:-1] for constraint in constraints]
-            self._controls = [constraint.arguments[-1] for constraint in constraints]
-        else:
-            self._arguments = [constraint.arguments for constraint in constraints]
-            self._controls = []
+        rows = list(map(_ARGUMENTS, constraints))
+        self._columns = [list(map(itemgetter(position), rows)) for position in range(arity)]
+        is_full_connective = base in CONNECTIVES and arity == len(SIGNATURES[base])
+        self._controls = self._columns.pop() if base != predicate or is_full_connective else []
 
     def verdicts(self, values: Ints) -> Iterable[bool]:
-        truths = starmap(partial(self._definition, values), self._arguments)
+        value_of = values.__getitem__
+        if self._comparison is None:
+            truths = map(self._definition, repeat(values), *self._columns)
+        else:
+            truths = map(self._comparison, *(map(value_of, column) for column in self._columns))
         if not self._controls:
             return truths
-        return map(self._agrees, map(values.__getitem__, self._controls), truths)
+        return map(self._agrees, map(value_of, self._controls), truths)
+
+
+def _language(name: str) -> Definition:
+    from fzn_backend.checker.languages import Languages  # many models have none
+
+    return Languages().definitions[name]
 
 
 def holds(constraint: Constraint, values: Sequence[int]) -> bool:
@@ -44,7 +53,7 @@ def holds(constraint: Constraint, values: Sequence[int]) -> bool:
     >>> holds(Constraint("int_div", (0, 1, 2), (), 1), [-7, 2, -3])
     True
     """
-    return all(_Batch([constraint], Languages()).verdicts(values))
+    return all(_Batch([constraint]).verdicts(values))
 
 
 class Checker:
@@ -101,7 +110,10 @@ class Checker:
     @cached_property
     def _batches(self) -> list[_Batch]:
         groups = defaultdict(list)
-        for constraint in self._model.constraints:
-            groups[constraint.predicate, len(constraint.arguments)].append(constraint)
-        languages = Languages()
-        return [_Batch(constraints, languages) for constraints in groups.values()]
+        for predicate, run in groupby(self._model.constraints, attrgetter("predicate")):
+            if predicate in SHORT_SIGNATURES:
+                for constraint in run:
+                    groups[predicate, len(constraint.arguments)].append(constraint)
+            else:
+                groups[predicate, 0] += run
+        return list(map(_Batch, groups.values()))

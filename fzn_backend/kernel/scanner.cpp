@@ -72,8 +72,8 @@ void Scanner::read_plain_lines() {
 nb::tuple Scanner::next_line() {
   if (position_ >= text_.size()) throw nb::stop_iteration();
   const std::string_view text = line();
-  const auto size = static_cast<Py_ssize_t>(text.size());
-  const nb::object decoded = owned(PyUnicode_DecodeUTF8(text.data(), size, "surrogatepass"));
+  const nb::object decoded = owned(PyUnicode_DecodeUTF8(
+      text_.c_str() + position_, static_cast<Py_ssize_t>(text.size()), "surrogatepass"));
   advance(text);
   return nb::make_tuple(line_number_ - 1, decoded);
 }

@@ -32,22 +32,35 @@ class Aliases:
         self.domains = [INTEGERS if v.domain is None else v.domain for v in variables]
         # Keyed by identity. Each entry holds its operands, so that their ids are not reused.
         self._meets: dict[tuple[int, int], tuple[ValueSet, ValueSet, ValueSet]] = {}
-        if not all({id(domain): domain for domain in self.domains}.values()):
+        distinct = dict(zip(map(id, self.domains), self.domains, strict=True))
+        if not all(distinct.values()):
             raise Refuted(NO_ORIGIN)
+        only = {key: _only_value(domain) for key, domain in distinct.items()}
+        values = list(map(only.__getitem__, map(id, self.domains)))
+        self.values = values + [None if value is None else 1 - value for value in values[::-1]]
+        """The value of each root that has only one. `~root` indexes this from the end."""
 
     def absorb_equalities(self, constraints: Sequence[Constraint], origins: Origins) -> set[int]:
         """Merge the classes, leave `roots` flat, and return the constraints that are used up."""
-        absorbed = set()
-        joined = []
+        roots, domains = self.roots, self.domains
+        absorbed, joined = set(), []
         for predicate, opposite in _EQUALITIES.items():
             for origin in origins.get(predicate, ()):
                 arguments = constraints[origin].arguments
-                if len(arguments) == 2:
-                    left, right = self._find(arguments[0]), self._find(arguments[1])
+                if len(arguments) != 2:
+                    continue
+                absorbed.add(origin)
+                left, right = arguments
+                are_roots = roots[left] == left and roots[right] == right
+                if are_roots and not opposite and domains[left] is domains[right]:  # as is usual
+                    roots[right] = left
+                    joined.append(right)
+                else:
+                    left, right = self._find(left), self._find(right)
                     joined.append(self._join(left, ~right if opposite else right, origin))
-                    absorbed.add(origin)
         for variable in joined:
-            self._find(variable)
+            if (parent := roots[variable]) < 0 or roots[parent] != parent:
+                self._find(variable)
         return absorbed
 
     def _find(self, variable: int) -> int:
@@ -85,15 +98,6 @@ class Aliases:
         root = self.roots[variable]
         return self.domains[root] if root >= 0 else _complemented(self.domains[~root])
 
-    def value(self, variable: int) -> int | None:
-        """The variable's value, if it has only one."""
-        root = self.roots[variable]
-        ranges = self.domains[root if root >= 0 else ~root].ranges
-        low = ranges[0][0]
-        if low != ranges[-1][1]:
-            return None
-        return low if root >= 0 else 1 - low
-
     def narrow(self, variable: int, values: ValueSet, origin: int) -> None:
         """Confine the variable to the values. Equal steps give the same domain object."""
         root, values = self.on_root(variable, values)
@@ -107,7 +111,15 @@ class Aliases:
             if not meet:
                 raise Refuted(origin)
             known = self._meets[key] = (domain if meet == domain else meet, domain, values)
-        self.domains[root] = known[0]
+        if known[0] is not domain:
+            self.domains[root] = known[0]
+            if (value := _only_value(known[0])) is not None:
+                self.values[root], self.values[~root] = value, 1 - value
+
+
+def _only_value(domain: ValueSet) -> int | None:
+    ranges = domain.ranges
+    return ranges[0][0] if ranges[0][0] == ranges[-1][1] else None
 
 
 _SUBSETS = ((ValueSet(), ValueSet([1])), (ValueSet([0]), BOOLEAN))

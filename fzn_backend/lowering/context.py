@@ -57,21 +57,28 @@ class Context(DiagramBuilder):
             return self.member(variable, values)
         return literal_within(self.literals[index], values)
 
+    def each_within(self, indices: Sequence[int], values: ValueSet) -> list[int]:
+        """`within` of each."""
+        word = list(map(self.variables.__getitem__, indices))
+        if all(word):
+            return self.members(word, values)
+        return [self.within(index, values) for index in indices]
+
     def split_sum(
         self, coefficients: Iterable[int], indices: Iterable[int]
     ) -> tuple[Terms, Terms, int]:
         """A sum over model variables as variable terms, literal terms and a constant."""
         variables, literals, constants = self.variables, self.literals, self.constants
         terms, literal_terms, offset = [], [], 0
-        for coefficient, index in zip(coefficients, indices, strict=True):
-            if (value := constants[index]) is not None:
-                offset += coefficient * value
-            elif not coefficient:
+        for coefficient, index in zip(coefficients, indices):  # noqa: B905 (the parser has checked)
+            if not coefficient:
                 continue
-            elif variable := variables[index]:
+            if not (variable := variables[index]):
+                literal_terms.append((coefficient, literals[index]))
+            elif (value := constants[index]) is None:
                 terms.append((coefficient, variable))
             else:
-                literal_terms.append((coefficient, literals[index]))
+                offset += coefficient * value
         return terms or (), literal_terms or (), offset
 
     def add_word(self, mdd: Mdd, variables: Sequence[int], cost: int | None = None) -> None:

@@ -65,14 +65,12 @@ def bounded_cardinality(
 
 
 def _occurrences(context: Context, indices: Sequence[int], value: int) -> list[int]:
-    values = values_satisfying(1, "==", value)
-    return [context.within(index, values) for index in indices]
+    return context.each_within(indices, values_satisfying(1, "==", value))
 
 
 def _covered(context: Context, indices: Sequence[int], cover: Sequence[int]) -> tuple[int, int]:
     """How many of the variables must, and how many can, take a value of the cover."""
-    values = ValueSet(cover)
-    literals = [context.within(index, values) for index in indices]
+    literals = context.each_within(indices, ValueSet(cover))
     return literals.count(TRUE), len(literals) - literals.count(FALSE)
 
 

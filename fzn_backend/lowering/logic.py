@@ -6,21 +6,19 @@ from cp_solver.atoms import FALSE, TRUE
 from fzn_backend.lowering.context import Context
 
 
-def disjunction(context: Context, holds: int, fails: int, literals: Sequence[int]) -> None:
+def clause(
+    context: Context, holds: int, fails: int, positive: Sequence[int], negative: Sequence[int]
+) -> None:
+    # The arrays are mostly so short that a loop is quicker than a comprehension.
+    views, literals = context.literals, []
+    for index in positive:
+        literals.append(views[index])
+    for index in negative:
+        literals.append(-views[index])
     context.add_clause(literals if holds == TRUE else (-holds, *literals))
     if fails != FALSE:
         for literal in literals:
             context.add_clause((-fails, -literal))
-
-
-def clause(
-    context: Context, holds: int, fails: int, positive: Sequence[int], negative: Sequence[int]
-) -> None:
-    views = context.literals
-    literals = [views[index] for index in positive]
-    for index in negative:
-        literals.append(-views[index])
-    disjunction(context, holds, fails, literals)
 
 
 def any_of(context: Context, holds: int, fails: int, booleans: Sequence[int]) -> None:

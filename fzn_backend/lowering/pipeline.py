@@ -1,6 +1,7 @@
 """The passes of lowering, in order. Domains are final before the first atom is made."""
 
 from collections import defaultdict
+from itertools import filterfalse
 
 from cp_solver.atoms import FALSE, TRUE
 from cp_solver.bounds.magnitudes import open_variables, variables_beyond
@@ -82,11 +83,10 @@ def _translate(model: Model) -> Problem:
 
 
 def _post_constraints(model: Model, context: Context, absorbed: set[int]) -> None:
-    literals = context.literals
-    for origin, (predicate, arguments, annotations, _) in enumerate(model.constraints):
-        if origin in absorbed:
-            continue
-        context.origin, context.annotations = origin, annotations
+    literals, constraints = context.literals, model.constraints
+    for origin in filterfalse(absorbed.__contains__, range(len(constraints))):
+        predicate, arguments, context.annotations, _ = constraints[origin]
+        context.origin = origin
         post, arity, is_implied = RULES[predicate]
         if arity is None:
             post(context, *arguments)

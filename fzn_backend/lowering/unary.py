@@ -27,9 +27,9 @@ SUMS: dict[str, Relation] = {"int_lin_eq": "==", "int_lin_ne": "!=", "int_lin_le
 
 
 def _difference(relation: Relation, gap: int, aliases: Aliases, call: Sequence[Any]) -> _Membership:
-    if (value := aliases.value(call[1])) is not None:
+    if (value := aliases.values[aliases.roots[call[1]]]) is not None:
         return call[0], values_satisfying(1, relation, gap + value)
-    if (value := aliases.value(call[0])) is not None:
+    if (value := aliases.values[aliases.roots[call[0]]]) is not None:
         return call[1], values_satisfying(-1, relation, gap - value)
     return None
 
@@ -69,18 +69,20 @@ def absorb_unary(
                 absorbed.add(origin)
 
     definitions: dict[int, Definition] = {}
+    roots, fixed = aliases.roots, aliases.values
     for name, read in _READERS.items():
         for origin in origins.get(name + "_reif", ()):
             arguments = constraints[origin].arguments
             if not (found := read(aliases, arguments)):
                 continue
             variable, values = found
-            truth = aliases.value(arguments[-1])
-            if truth is None:
-                root, values = aliases.on_root(variable, values)
-                control = aliases.roots[arguments[-1]]
+            control = roots[arguments[-1]]
+            if (truth := fixed[control]) is None:
+                if (root := roots[variable]) < 0:
+                    root, values = aliases.on_root(variable, values)
                 control, sign = (control, 1) if control >= 0 else (~control, -1)
-                definitions.setdefault(control, (root, values, sign, origin))
+                if control not in definitions:
+                    definitions[control] = (root, values, sign, origin)
             else:
                 aliases.narrow(variable, values if truth else INTEGERS - values, origin)
                 absorbed.add(origin)

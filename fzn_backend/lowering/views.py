@@ -1,5 +1,8 @@
 """Decide what each model variable becomes: a variable, a literal or a constant."""
 
+from itertools import compress
+from operator import eq, ne
+
 from cp_solver.atoms import BOOLEAN
 from fzn_backend.lowering.aliases import Aliases
 from fzn_backend.lowering.context import Context
@@ -12,29 +15,30 @@ def make_views(
     context: Context, aliases: Aliases, definitions: dict[int, Definition], absorbed: set[int]
 ) -> None:
     """Bind every model variable, and add the definitions that became views to `absorbed`."""
-    pending = {}
-    members = []
-    for index, root in enumerate(aliases.roots):
-        if root != index:
-            members.append((index, root))
-            continue
+    roots, everyone = aliases.roots, range(len(aliases.roots))
+    free, domains, pending = [], [], {}
+    for index in compress(everyone, map(eq, roots, everyone)):
         domain = aliases.domains[index]
-        ranges = domain.ranges
-        if ranges == _ZERO_ONE:
-            if index in definitions:
-                pending[index] = definitions[index]
-            else:
-                context.literals[index] = context.new_literal()
-        elif ranges[0][0] == ranges[-1][1]:
-            context.bind_constant(index, ranges[0][0])
+        if (value := aliases.values[index]) is not None:
+            context.bind_constant(index, value)
+        elif index in definitions:
+            pending[index] = definitions[index]
         else:
-            context.variables[index] = context.new_variable(domain)
+            free.append(index)
+            domains.append(BOOLEAN if domain.ranges == _ZERO_ONE else domain)
+
+    variables, literals, constants = context.variables, context.literals, context.constants
+    new_variables, new_literals = map(iter, context.new_unknowns(domains))
+    for index, domain in zip(free, domains, strict=True):
+        if domain is BOOLEAN:
+            literals[index] = next(new_literals)
+        else:
+            variables[index] = next(new_variables)
 
     _resolve(context, pending, absorbed)
 
-    variables, literals, constants = context.variables, context.literals, context.constants
-    for index, root in members:
-        if root < 0:
+    for index in compress(everyone, map(ne, roots, everyone)):
+        if (root := roots[index]) < 0:
             context.bind_literal(index, -literals[~root])
         else:
             variables[index] = variables[root]

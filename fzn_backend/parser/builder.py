@@ -28,6 +28,7 @@ class Builder:
 
     def __init__(self) -> None:
         self.scope = Scope()
+        self.scope.shared(BOOLEAN_DOMAIN)  # lowering is quick where equal domains are one object
         self.validator = Validator()
         self.constraints: list[Constraint] = []
         self.outputs: list[Output] = []

@@ -12,6 +12,7 @@
 #include <limits>
 #include <stdexcept>
 
+#include "propagator/kernel/bindings/batches.h"
 #include "propagator/kernel/bindings/engine.h"
 #include "propagator/kernel/bindings/teams.h"
 #include "propagator/kernel/constraints/arithmetic.h"
@@ -64,6 +65,8 @@ void bind_constraints(nb::class_<Engine>& engine) {
              e.root().add_clause(
                  each(clause, [&](int number) { return e.literal_operand(number); }));
            })
+      .def("add_clauses", add_clauses)
+      .def("add_linears", add_linears)
       .def("add_shifted_clauses",
            [](Engine& e, const Words& words, const Numbers& inputs, int auxiliaries) {
              add_shifted_clauses(
