@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cp_solver.errors import InputError
+from fzn_backend.minizinc_files import SUFFIXES, plain_name
 from fzn_backend.model_files import describe_fault, flatzinc_file, read_model
 from mddsat._solve import xcsp
 from mddsat._solve.naming import SEPARATOR, named
@@ -64,6 +65,8 @@ def _compiled(paths: Sequence[Path], ozn: Path) -> Path:
         if len(paths) > 1:
             raise SolveError("an XCSP file holds its own data; name it alone.")
         return paths[0]
+    if len(paths) == 1 and plain_name(paths[0]).suffix not in (*SUFFIXES, ".fzn"):
+        raise SolveError(f"{paths[0]}: the name of a model must end in .mzn, .fzn or .xml.")
     compiling = ["--output-mode", "dzn", "--ozn", str(ozn)]
     try:
         return flatzinc_file(paths, write_configuration, ozn.parent, compiling)

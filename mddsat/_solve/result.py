@@ -23,9 +23,7 @@ class Result(NamedTuple):
     assignments: list[Assignment]
     history: list[Point]
     is_complete: bool
-    earlier: Sequence[
-        list[Assignment]
-    ] = ()  # the solutions before this one, if they were asked for
+    earlier: Sequence[list[Assignment]] = ()  # solutions, if several were asked for
     concession: str = ""  # if there is no solution: what this one gives up, as a status
     report: Sequence[str] = ()  # and why
 

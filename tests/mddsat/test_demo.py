@@ -1,6 +1,5 @@
 """`mddsat demo` and the examples that it writes, held against the rules as people say them."""
 
-import json
 import re
 import runpy
 import subprocess
@@ -79,16 +78,17 @@ def test_the_demo_proves_a_fair_roster_optimal(demo):
     assert "Inès" in (folder / "roster-2.html").read_text(encoding="utf-8")
 
 
-def test_the_ward_in_python_has_the_same_optimum(demo, driver, capsys):
+def test_the_ward_in_python_has_the_same_optimum(demo, capsys):
     names = runpy.run_path(str(demo[0] / "ward.py"))
     result, shift = names["result"], names["Shift"]
     assert (result.status, result.objective) == ("optimal", LEAST_REFUSED)
     assert len(capsys.readouterr().out.splitlines()) == 13
-    rows = [[shift(result.value(x)).name for x in row.values()] for row in names["roster"].values()]
-    data = demo[0] / "from python.json"
-    data.write_text(json.dumps({"roster": [[{"e": cell} for cell in row] for row in rows]}))
-    run = mddsat(demo[0], "solve", "ward.mzn", "ward.dzn", data)
-    assert f"Optimal: objective {LEAST_REFUSED}," in run.stdout, run.stderr
+    roster = {
+        name: "".join(shift(result.value(day)).name[0] for day in row.values())
+        for name, row in names["roster"].items()
+    }
+    assert_safe(roster)
+    assert_fair(roster)
 
 
 def test_a_sick_call_is_repaired_with_the_fewest_changes(demo):
@@ -108,8 +108,8 @@ def test_a_sick_call_is_repaired_with_the_fewest_changes(demo):
     assert f"Optimal: objective {changes}," in run.stdout
 
 
-@pytest.mark.parametrize("name", ["ward.dzn", "repair.mzn"])
-def test_a_file_of_the_user_is_kept(tmp_path, name):
+def test_a_file_of_the_user_is_kept(tmp_path):
+    name = "repair.mzn"  # not the first that would be written
     (tmp_path / name).write_text("mine")
     run = mddsat(tmp_path, "demo", ".")
     assert run.returncode == 1
