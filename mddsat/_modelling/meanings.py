@@ -54,11 +54,35 @@ def _circuit(successors: _Ints, may_skip: bool) -> bool:
     return len(tour) == len(members)
 
 
+def _lex_order(first: _Ints, second: _Ints, strict: bool) -> bool:
+    return list(first) < list(second) if strict else list(first) <= list(second)
+
+
+def _value_precedence(values: _Ints, *order: int) -> bool:
+    met = [value for value in dict.fromkeys(values) if value in order]
+    return met == list(order[: len(met)])
+
+
+def _bin_packing(bins: _Ints, loads: _Ints, *sizes: int) -> bool:
+    totals = dict.fromkeys(range(len(loads)), 0)
+    for place, size in zip(bins, sizes, strict=True):
+        totals[place] = totals.get(place, 0) + size
+    return list(totals.values()) == list(loads)
+
+
+def _distinct_count(values: _Ints, count: _Ints) -> bool:
+    return len(set(values)) == count[0]
+
+
 MEANINGS: dict[str, Callable[..., bool]] = {
     "all_different": _all_different,
     "sliding_sum": _sliding_sum,
     "cumulative": _cumulative,
     "no_overlap": _no_overlap,
     "circuit": _circuit,
+    "lex_order": _lex_order,
+    "value_precedence": _value_precedence,
+    "bin_packing": _bin_packing,
+    "distinct_count": _distinct_count,
 }
 """Each takes the values of a `Global`'s arrays, and then its parameters."""

@@ -7,7 +7,7 @@ from cp_solver.bounds.magnitudes import is_supported
 from decision_diagrams import Mdd, ValueSet
 from mddsat._modelling import languages, search
 from mddsat._modelling.conflicts import Conflict, ConflictSearch
-from mddsat._modelling.constants import Values, integer, listed, value_set
+from mddsat._modelling.constants import Values, integer, integers, listed, value_set
 from mddsat._modelling.deadline import Deadline, check_seconds
 from mddsat._modelling.expressions import (
     Accepts,
@@ -245,6 +245,43 @@ class Model:
         No node is its own successor. With `may_skip` any may be, and it stays out of the tour.
         """
         self._state(Global("circuit", [self._operands(successors)], [bool(may_skip)]), name)
+
+    def add_lex_order(
+        self, first: _Ints, second: _Ints, *, strict: bool = False, name: str | None = None
+    ) -> None:
+        """`first <= second` as Python compares lists, or with `strict`, `first < second`."""
+        words = [self._operands(first), self._operands(second)]
+        self._state(Global("lex_order", words, [bool(strict)]), name)
+
+    def add_value_precedence(
+        self, expressions: _Ints, values: Iterable[SupportsIndex], *, name: str | None = None
+    ) -> None:
+        """Each of the values occurs only after the one before it has. Others may occur anywhere."""
+        chain = integers(values)
+        if len(set(chain)) < len(chain):
+            raise ValueError(f"the values {list(chain)!r:.80} must differ from each other")
+        self._state(Global("value_precedence", [self._operands(expressions)], chain), name)
+
+    def add_bin_packing(
+        self,
+        bins: _Ints,
+        sizes: Iterable[SupportsIndex],
+        loads: _Ints,
+        *,
+        name: str | None = None,
+    ) -> None:
+        """Each item goes in a bin, counted from 0, whose load is the sum of its items' sizes."""
+        places, amounts = self._operands(bins), integers(sizes)
+        if len(places) != len(amounts):
+            raise ValueError(f"there are {len(places)} items, but {len(amounts)} sizes")
+        self._state(Global("bin_packing", [places, self._operands(loads)], amounts), name)
+
+    def add_distinct_count(
+        self, expressions: _Ints, count: IntLike, *, name: str | None = None
+    ) -> None:
+        """The expressions take exactly so many different values."""
+        words = [self._operands(expressions), self._operands([count])]
+        self._state(Global("distinct_count", words), name)
 
     # The goal
 

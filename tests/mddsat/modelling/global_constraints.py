@@ -1,6 +1,6 @@
 """Each function adds a global constraint to a `RandomModel`, and returns its meaning."""
 
-from itertools import combinations, permutations
+from itertools import combinations, groupby, pairwise, permutations
 
 
 def all_different(case, name):
@@ -70,4 +70,51 @@ def circuit(case, name):
     return lambda at: values(at) in legal
 
 
-GLOBALS = [all_different, sliding_sum, cumulative, no_overlap, circuit]
+def lex_order(case, name):
+    (first, xs), (second, ys) = (case.word(case.rng.randint(0, 3)) for _ in range(2))
+    strict = case.rng.random() < 0.5
+    case.model.add_lex_order(first, second, strict=strict, name=name)
+
+    def holds(at):
+        differences = [y - x for x, y in zip(xs(at), ys(at), strict=False) if x != y]
+        return differences[0] > 0 if differences else len(second) - len(first) >= strict
+
+    return holds
+
+
+def value_precedence(case, name):
+    word, values = case.word(case.rng.randint(0, 4))
+    chain = case.rng.sample(range(-1, 3), case.rng.randint(0, 3))
+    case.model.add_value_precedence(word, chain, name=name)
+    return lambda at: all(
+        earlier in values(at)[:place]
+        for earlier, later in pairwise(chain)
+        for place, value in enumerate(values(at))
+        if value == later
+    )
+
+
+def bin_packing(case, name):
+    (bins, places), (loads, totals) = (case.word(case.rng.randint(0, 2)) for _ in range(2))
+    sizes = [case.rng.randint(-1, 2) for _ in bins]
+    case.model.add_bin_packing(bins, sizes, loads, name=name)
+    return lambda at: (
+        all(0 <= place < len(loads) for place in places(at))
+        and all(
+            total == sum(size for size, own in zip(sizes, places(at), strict=True) if own == place)
+            for place, total in enumerate(totals(at))
+        )
+    )
+
+
+def distinct_count(case, name):
+    word, values = case.word(case.rng.randint(0, 3))
+    count, number = case.operand(0)
+    case.model.add_distinct_count(word, count, name=name)
+    return lambda at: number(at) == len(list(groupby(sorted(values(at)))))
+
+
+GLOBALS = [
+    *(all_different, sliding_sum, cumulative, no_overlap, circuit),
+    *(lex_order, value_precedence, bin_packing, distinct_count),
+]
