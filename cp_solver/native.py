@@ -66,9 +66,10 @@ class NativeSearch:
         with closing(turns):
             for _ in turns:
                 while board.pending:
-                    values, self.best = board.pending.popleft()
-                    self.found += 1
-                    yield values
+                    solution = board.pending.popleft()
+                    if not (board.interval and board.pending):
+                        self.found, self.best = self.found + 1, solution.objective
+                        yield solution.values
         return board.is_proved
 
     def lower_bound(self) -> int | None:

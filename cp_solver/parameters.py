@@ -31,6 +31,12 @@ class Parameters(NamedTuple):
     """The same for a list, where solutions so far say much about solutions to come."""
     memory: float = 0.25
     """Gains count half after this share of the run so far."""
+    sparing_size: int = 1000
+    solution_interval_per_term: int = 5
+    most_solution_interval: int = 100_000
+    """From so many constraints, atoms and variables on, checking and printing a better solution can
+    take longer than finding it. The search then goes on for this much work, for each of those and
+    at most, between two solutions that it hands over. A stop can lose what that work found."""
     race_length: int = 1000
     """The method that first lists this many solutions goes on alone, so that solutions need not be
     kept for comparing any longer."""

@@ -37,6 +37,8 @@ class Board:
         """Whether it is over because no wanted solution is left."""
         self.pending: deque[Solution] = deque()
         """Solutions that the caller has yet to take. Only the caller removes any."""
+        self.interval = _interval(problem, parameters)
+        """The work between solutions that the caller takes. Unless 0, it skips to the latest."""
         self.on_improvement: Callable[[int], None] = lambda _: None
         """Is told each new value of `most`."""
         self.name_origins: Callable[[Sequence[int]], str] = lambda _: ""
@@ -146,3 +148,9 @@ class Board:
             if lister is not None and self._scores[lister] >= self._race_length:
                 self.leader, self._racing = lister, False
         return True
+
+
+def _interval(problem: Problem, parameters: Parameters) -> int:
+    size = len(problem.constraints) + len(problem.atoms) + len(problem.readings.variables)
+    interval = min(parameters.solution_interval_per_term * size, parameters.most_solution_interval)
+    return interval if problem.objective is not None and size >= parameters.sparing_size else 0

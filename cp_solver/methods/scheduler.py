@@ -51,14 +51,24 @@ class Scheduler:
 
     def turns(self) -> Generator[None, None, None]:
         """Pause after each turn, until the board closes or no method has anything more to give."""
-        board = self._worker.board
+        board, next_handover = self._worker.board, 0
         while not board.is_closed and (self._accounts or self._waiting):
-            if self._waiting and (self._work >= self._waiting[0][0] or not self._accounts):
+            if self._is_due():
                 for method in self._waiting.popleft()[1]():
                     self.add(method)
             else:
                 self._give_turn(min(self._accounts, key=lambda account: account.clock))
+            if board.pending and board.interval:
+                # Making a method can take long, so no solution waits for that.
+                is_going_on = self._accounts and not (board.is_closed or self._is_due())
+                if is_going_on and self._work < next_handover:
+                    continue
+                next_handover = self._work + board.interval
             yield
+
+    def _is_due(self) -> bool:
+        """Whether the first of the waiting methods are."""
+        return bool(self._waiting) and (self._work >= self._waiting[0][0] or not self._accounts)
 
     def _give_turn(self, account: _Account) -> None:
         worker, parameters = self._worker, self._worker.parameters

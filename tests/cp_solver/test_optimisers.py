@@ -200,3 +200,13 @@ def test_neighbourhoods_load_no_engine_before_there_is_a_solution():
     assert worker.loaded.engine.solve() is Status.SATISFIED
     worker.post(worker.loaded)
     assert type(next(steps)) is int
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_large_problem_hands_over_fewer_solutions_and_still_the_best(threads):
+    text = flatzinc({"x": "1..9"}, [], f":: {SEARCH.replace('XS', 'x')} maximize x")
+    sparing = Parameters(sparing_size=0, solution_interval_per_term=1000)
+    assert run(text).values("x") == [(x,) for x in range(1, 10)]
+    outcome = run(text, parameters=sparing, threads=threads)
+    assert (outcome.solutions[-1], outcome.complete) == ({"x": 9}, True)
+    assert threads > 1 or outcome.values("x") == [(1,), (9,)]

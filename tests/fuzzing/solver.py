@@ -39,6 +39,7 @@ _PARAMETERS = {
     "checking_conflicts": [1, 300],
     "pricing": [((1, 1, 1), (1, 2, 1)), ((1, 1, 1), (2, 3, 2), (6, 20_000, 2))],
     "neighbourhood_work": [300, 150_000],
+    "sparing_size": [0, 1000],
     "likely_head_start": [0],
     "optimising_head_start": [0],
     "lns_head_start": [0],
