@@ -16,7 +16,7 @@ class Priority(NamedTuple):
     """One `priority_search`: the variable choice picks a selector, whose search then runs whole."""
 
     selectors: tuple[int, ...]
-    searches: "tuple[tuple[Branching | Priority, ...], ...]"
+    searches: tuple[tuple["Branching | Priority", ...], ...]
     variable_choice: str
 
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NoReturn
 
 from cp_solver.errors import InputError
 from fzn_backend.errors import FloatError, UsageError, WrongSolutionError
-from fzn_backend.flags import Run, parse_arguments
 from run_control.interrupts import Interrupts
 from run_control.streams import OutputError, write_message, write_output
 
 if TYPE_CHECKING:
+    from fzn_backend.flags import Run
     from fzn_backend.model import Model
 
 _Reader = Callable[[str], "Model"] | None
@@ -22,10 +22,14 @@ _REPORT_IT = "Please report this, with the model."
 
 def main(reader: _Reader = None) -> NoReturn:
     """Run the command on `sys.argv` and end the process. `reader` reads another format."""
+    # Importing and loading make little garbage, so the collector stays off until the search starts.
+    gc.disable()
     _exit(_run(sys.argv[1:], reader))
 
 
 def _run(arguments: Sequence[str], reader: _Reader = None) -> int:
+    from fzn_backend.flags import Run, parse_arguments
+
     try:
         request = parse_arguments(arguments)
         if isinstance(request, Run):
@@ -42,9 +46,7 @@ def _run(arguments: Sequence[str], reader: _Reader = None) -> int:
     return _SUCCESS
 
 
-def _solve(run: Run, reader: _Reader) -> int:
-    # Importing and loading make little garbage, so the collector stays off until the search starts.
-    gc.disable()
+def _solve(run: "Run", reader: _Reader) -> int:
     interrupts = Interrupts()
     from fzn_backend.solving import Solving
 
@@ -78,7 +80,7 @@ def _solve(run: Run, reader: _Reader) -> int:
         return _INTERNAL_ERROR
 
 
-def _place(run: Run, line: int) -> str:
+def _place(run: "Run", line: int) -> str:
     return f"{run.path}:{line}" if line else run.path
 
 

@@ -105,7 +105,7 @@ class Priority(NamedTuple):
     """A part of a `priority_search` that is one itself."""
 
     selectors: Sequence[int]
-    searches: "Sequence[Sequence[Branching | Priority]]"
+    searches: Sequence[Sequence["Branching | Priority"]]
     variable_choice: VariableChoice
 
 

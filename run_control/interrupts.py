@@ -1,10 +1,15 @@
 """The clock and the signals that stop a run."""
 
-import signal
 import sys
 import time
 from collections.abc import Callable
 from types import FrameType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import signal
+else:
+    import _signal as signal  # the same without the enums, which take a while to build
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
 
@@ -85,7 +90,7 @@ class Interrupts:
     def _handle(self, number: int, _frame: FrameType | None) -> None:
         is_late = self._limit_s is not None and self.elapsed() >= self._limit_s
         if number != signal.SIGALRM:
-            self.reason = self.reason or signal.Signals(number).name
+            self.reason = self.reason or ("SIGINT" if number == signal.SIGINT else "SIGTERM")
         elif self._tick is None or is_late:
             self.reason = self.reason or "the time limit"
         elif self.reason is None:

@@ -1,50 +1,25 @@
 """Testing whole solutions."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import groupby, repeat
-from operator import attrgetter, eq, itemgetter, le
+from itertools import groupby
+from operator import attrgetter
+from typing import TYPE_CHECKING
 
 from decision_diagrams import ValueSet
-from fzn_backend.checker.builtins import BUILTINS, COMPARISONS, CONNECTIVES, Definition, Ints
 from fzn_backend.errors import WrongSolutionError
 from fzn_backend.model import Constraint, Model
-from fzn_backend.signatures import SHORT_SIGNATURES, SIGNATURES, base_name
+from fzn_backend.signatures import SHORT_SIGNATURES
 
-_ARGUMENTS = attrgetter("arguments")
-
-
-class _Batch:
-    """Calls of one predicate with equally many arguments, in columns for C-level loops."""
-
-    def __init__(self, constraints: Sequence[Constraint]) -> None:
-        self.constraints = constraints
-        predicate, arity = constraints[0].predicate, len(constraints[0].arguments)
-        base = base_name(predicate)
-        self._comparison = COMPARISONS.get(base)
-        self._definition: Definition = BUILTINS.get(base) or _language(base)
-        self._agrees = le if predicate.endswith("_imp") else eq
-        rows = list(map(_ARGUMENTS, constraints))
-        self._columns = [list(map(itemgetter(position), rows)) for position in range(arity)]
-        is_full_connective = base in CONNECTIVES and arity == len(SIGNATURES[base])
-        self._controls = self._columns.pop() if base != predicate or is_full_connective else []
-
-    def verdicts(self, values: Ints) -> Iterable[bool]:
-        value_of = values.__getitem__
-        if self._comparison is None:
-            truths = map(self._definition, repeat(values), *self._columns)
-        else:
-            truths = map(self._comparison, *(map(value_of, column) for column in self._columns))
-        if not self._controls:
-            return truths
-        return map(self._agrees, map(value_of, self._controls), truths)
+if TYPE_CHECKING:
+    from fzn_backend.checker.batches import Batch
 
 
-def _language(name: str) -> Definition:
-    from fzn_backend.checker.languages import Languages  # many models have none
+def _batch(constraints: Sequence[Constraint]) -> "Batch":
+    from fzn_backend.checker.batches import Batch  # the search need not wait for the definitions
 
-    return Languages().definitions[name]
+    return Batch(constraints)
 
 
 def holds(constraint: Constraint, values: Sequence[int]) -> bool:
@@ -53,7 +28,7 @@ def holds(constraint: Constraint, values: Sequence[int]) -> bool:
     >>> holds(Constraint("int_div", (0, 1, 2), (), 1), [-7, 2, -3])
     True
     """
-    return all(_Batch([constraint]).verdicts(values))
+    return all(_batch([constraint]).verdicts(values))
 
 
 class Checker:
@@ -89,7 +64,7 @@ class Checker:
             raise WrongSolutionError(goal.line, f"has the objective {new}, no better than {old}")
         self._objective = new
 
-    def _check_length(self, values: Ints) -> None:
+    def _check_length(self, values: Sequence[int]) -> None:
         if len(values) != len(self._model.variables):
             cause = f"has {len(values)} values for {len(self._model.variables)} variables"
             raise WrongSolutionError(self._model.goal.line, cause)
@@ -108,7 +83,7 @@ class Checker:
         ]
 
     @cached_property
-    def _batches(self) -> list[_Batch]:
+    def _batches(self) -> "list[Batch]":
         groups = defaultdict(list)
         for predicate, run in groupby(self._model.constraints, attrgetter("predicate")):
             if predicate in SHORT_SIGNATURES:
@@ -116,4 +91,4 @@ class Checker:
                     groups[predicate, len(constraint.arguments)].append(constraint)
             else:
                 groups[predicate, 0] += run
-        return list(map(_Batch, groups.values()))
+        return list(map(_batch, groups.values()))

@@ -13,9 +13,8 @@ from cp_solver.problem import Problem
 from decision_diagrams import DiagramTooLarge
 from fzn_backend.lowering.aliases import Aliases
 from fzn_backend.lowering.context import Context
-from fzn_backend.lowering.diagrams import narrow_to_supports
 from fzn_backend.lowering.overflow import TooLarge, range_error
-from fzn_backend.lowering.predicates import RULES
+from fzn_backend.lowering.predicates import RULES, is_own
 from fzn_backend.lowering.unary import absorb_unary
 from fzn_backend.lowering.views import make_views
 from fzn_backend.model import Model
@@ -55,7 +54,10 @@ def _translate(model: Model) -> Problem:
     absorbed = aliases.absorb_equalities(model.constraints, origins)
     definitions = absorb_unary(model.constraints, origins, aliases, absorbed)
     diagrams = DiagramCache()
-    narrow_to_supports(model.constraints, origins, aliases, diagrams)
+    if any(map(is_own, origins)):
+        from fzn_backend.lowering.diagrams import narrow_to_supports
+
+        narrow_to_supports(model.constraints, origins, aliases, diagrams)
     context = Context(len(model.variables), diagrams)
     make_views(context, aliases, definitions, absorbed)
     try:

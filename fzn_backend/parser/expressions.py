@@ -20,10 +20,8 @@ class Call(NamedTuple):
     arguments: list["Expression"]  # quoting it all would make `typing` start the compiler
 
 
-class Opaque(NamedTuple):
-    """A literal whose value is never needed."""
-
-    description: str
+class Opaque:
+    """A string, whose value is never needed."""
 
 
 class FloatSet(NamedTuple):
@@ -32,7 +30,7 @@ class FloatSet(NamedTuple):
     has_gaps: bool = False
 
 
-_STRING = Opaque("a string")
+_STRING = Opaque()
 
 # A `str` is a name, which may be `true` or `false`.
 Expression: TypeAlias = "int | float | str | ValueSet | FloatSet | Call | Opaque | list[Expression]"

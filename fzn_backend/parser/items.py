@@ -15,7 +15,6 @@ from fzn_backend.parser.expressions import (
     parse_list,
 )
 from fzn_backend.parser.scope import ARRAY_KINDS
-from fzn_backend.parser.search_annotations import SearchAnnotations
 from fzn_backend.parser.tokens import Tokens, is_name
 from fzn_backend.signatures import Kind
 
@@ -98,18 +97,25 @@ class Items:
             raise tokens.unexpected(sense, "`satisfy`, `minimize` or `maximize`")
         objective = None if sense == "satisfy" else self._objective(parse_expression(tokens))
         tokens.expect(";")
-        search = SearchAnnotations(self._scope, annotations)
-        self.warnings += [(line, warning) for warning in search.warnings]
-        branchings, warm_start = tuple(search.branchings), tuple(search.warm_start)
         self.goal = Goal(
             "satisfy" if objective is None else "minimize" if sense == "minimize" else "maximize",
             objective,
-            branchings,
-            search.restarts,
-            warm_start,
+            (),
+            None,
+            (),
             line,
-            tuple(search.relaxations),
         )
+        if annotations:
+            from fzn_backend.parser.search_annotations import SearchAnnotations
+
+            search = SearchAnnotations(self._scope, annotations)
+            self.warnings += [(line, warning) for warning in search.warnings]
+            self.goal = self.goal._replace(
+                branchings=tuple(search.branchings),
+                restarts=search.restarts,
+                warm_start=tuple(search.warm_start),
+                relaxations=tuple(search.relaxations),
+            )
 
     def _objective(self, expression: Expression) -> int:
         type_name = self._scope.types.get(expression) if isinstance(expression, str) else None

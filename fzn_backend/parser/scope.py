@@ -119,7 +119,7 @@ class Scope:
 
 def describe(expression: Expression) -> str:
     if isinstance(expression, Opaque):
-        return expression.description
+        return "a string"
     if isinstance(expression, FloatSet):
         return "a set of floats"
     if isinstance(expression, Call):
