@@ -6,6 +6,7 @@ from collections.abc import Container
 from decision_diagrams import ValueSet
 from fzn_backend.explaining.layout import Item, Layout
 from fzn_backend.explaining.loosening import Breach
+from fzn_backend.explaining.measures import is_sliding
 from fzn_backend.explaining.notation import Notation
 from fzn_backend.explaining.repairs import Repair
 from fzn_backend.explaining.shortfall import Count
@@ -33,6 +34,7 @@ class Concessions:
         for breach in repair.breaches:
             amounts[self._wording(breach)] += abs(breach.amount)
         parts = [text.format(f"{n:,}", s="s" * (n > 1)) for text, n in sorted(amounts.items())]
+        parts[:-1] = [", ".join(parts[:-1])] * (len(parts) > 1)
         return " and ".join(parts) or "drop the redundant and symmetry-breaking constraints"
 
     def lines(self, opening: str, repair: Repair, room: int) -> list[str]:
@@ -42,10 +44,7 @@ class Concessions:
             proof = f"That is not proved least; it takes at least {repair.bound:,}."
         else:
             proof = "That is not proved least."
-        items = [
-            Item(self._statements.owners([breach.constraint])[:1], self._text(breach))
-            for breach in repair.breaches
-        ]
+        items = list(map(self._item, repair.breaches))
         return [f"{opening} {self.summary(repair)}. {proof}", *self._layout.section(items, room)]
 
     def _wording(self, breach: Breach) -> str:
@@ -54,18 +53,20 @@ class Concessions:
             return "refuse {} request{s}"
         if index in self._demands and (measure is None or amount < 0):
             return "fall {} short of the demands"
-        return "break {} constraint{s}" if measure is None else "miss the limits by {}"
-
-    def _text(self, breach: Breach) -> str:
-        index, measure, amount = breach
         if measure is None:
-            return self._notation.text(index)
-        if measure.counted is None:
-            text = self._notation.text(index)
-        else:
-            count = Count([x for _, x in measure.terms], ValueSet([measure.counted]))
+            return "break {} constraint{s}"
+        return f"{'exceed' if measure.is_plain and amount > 0 else 'miss'} the limits by {{}}"
+
+    def _item(self, breach: Breach) -> Item:
+        index, measure, amount = breach
+        owner, text, miss = self._statements.owners([index])[0], self._notation.text(index), ""
+        if measure is not None:
             limit = f">= {measure.low}" if amount < 0 else f"<= {measure.high}"
-            text = f"{self._notation.count(count)} {limit}"
-        if not measure.is_plain:
-            return f"{text}, missed by {abs(amount)}"
-        return f"{text}, {abs(amount)} {'short' if amount < 0 else 'over'}"
+            if measure.counted is not None:
+                count = Count([x for _, x in measure.terms], ValueSet([measure.counted]))
+                text = f"{self._notation.count(count)} {limit}"
+            elif is_sliding(self._statements.model.constraints[index]):
+                text = f"{self._notation.total(measure.terms)} {limit}"
+            side = "short" if amount < 0 else "over"
+            miss = f"{abs(amount)} {side}" if measure.is_plain else f"missed by {abs(amount)}"
+        return Item([owner], ", ".join(filter(None, [self._layout.legible(owner, text, ""), miss])))

@@ -13,16 +13,20 @@ from cp_solver.options import Options
 from fzn_backend.explaining.cores import find_core
 from fzn_backend.explaining.deletion import shrink
 from fzn_backend.explaining.entries import Entry, Grouping
+from fzn_backend.explaining.measures import Measures
 from fzn_backend.explaining.multipliers import MOST_LISTED_LINKS, Thinning
 from fzn_backend.explaining.notation import Notation
 from fzn_backend.explaining.shortfall import Shortfall
 from fzn_backend.explaining.statements import Statements
+from fzn_backend.explaining.tables import rows_by_shape
 from fzn_backend.explaining.trials import Rows, Trial, Verdict
 
 # A trial gets this many conflicts, and twice those of the whole model's refutation.
 _LEAST_EFFORT = 2000
 _EFFORT_GROWTH = 10  # for each new round over the entries that are undecided
 _EFFORTS_IN_ALL = 100  # unless a time limit ends the search
+# A core that is found within so many conflicts, and is so small, spares compiling all the rows.
+_GLANCE, _SMALL_CORE = 20, 8
 _WORTH_ANOTHER_CORE = 0.8
 
 
@@ -39,11 +43,13 @@ class ConflictSearch:
     def __init__(
         self,
         statements: Statements,
+        measures: Measures,
         options: Options,
         refutation_conflicts: int,
         publish: Callable[[Conflict], None],
     ) -> None:
         self._statements = statements
+        self._measures = measures
         self._seed = options.seed
         self._effort = _LEAST_EFFORT + 2 * refutation_conflicts
         self._conflicts_left = math.inf if options.time_limit_ms else _EFFORTS_IN_ALL * self._effort
@@ -55,32 +61,47 @@ class ConflictSearch:
         self._without: dict[Entry, Verdict] = {}  # what the others are, for an entry that stays
         self._conflict = Conflict([(x,) for x in range(len(statements.all))], None)
 
-    def run(self, notation: Notation) -> list[Verdict]:
-        """For each entry of the last conflict, what the others are without it.
-
-        After a stop, another call goes on from the last conflict.
-        """
+    def run(self, notation: Notation) -> None:
+        """After a stop, another call goes on from the last conflict."""
         self._publish(self._conflict)
         if self._stage is None:
             self._begin(notation)
         assert self._stage is not None
         self._stage()
+
+    def verdicts(self) -> list[Verdict]:
+        """For each entry of the last conflict, what the others are without it."""
         return [self._without.get(entry, Verdict.UNDECIDED) for entry in self._conflict.entries]
 
     def _begin(self, notation: Notation) -> None:
-        statements = self._statements
-        arrays = [output.variables for output in statements.model.outputs]
-        whole = Trial(statements.part(range(len(statements.all)), arrays), (), self._seed)
-        self.rows = whole.rows()
-        if (shortfall := whole.shortfall(Thinning.BY_BOUND)) is None:
+        """The sums alone often fall short, and are much quicker to try than all the rules."""
+        statements, chosen = self._statements, self._measures.sums
+        shortfall = None
+        if len(chosen) < len(statements.all) and (
+            rows := rows_by_shape(statements, self._measures)
+        ):
+            self.rows = rows
+            trial = self._trial([tuple(chosen)])
+            shortfall = trial.shortfall(Thinning.BY_BOUND)
+        if shortfall is None:
+            chosen = list(range(len(statements.all)))
+            core = find_core(statements, chosen, _GLANCE, self._seed)
+            if len(core) <= _SMALL_CORE:
+                chosen = list(core)
+                self._adopt([(statement,) for statement in core], None)
+            arrays = [output.variables for output in statements.model.outputs]
+            trial = Trial(statements.part(chosen, arrays), (), self._seed)
+            self.rows = trial.rows()
+            shortfall = trial.shortfall(Thinning.BY_BOUND)
+        if shortfall is None:
             self._stage = self._shrink_by_search
             return
         grouping = Grouping(statements, notation, self.rows)
-        self._adopt(grouping.by_rule(), shortfall)
+        self._adopt(grouping.by_rule(chosen), shortfall)
         if len(shortfall.limits) > MOST_LISTED_LINKS:
             self._stage = partial(self._shrink_by_rules, grouping)
         else:
-            self._adopt(self._conflict.entries, whole.shortfall(Thinning.BY_LP) or shortfall)
+            self._adopt(self._conflict.entries, trial.shortfall(Thinning.BY_LP) or shortfall)
             self._stage = partial(self._shrink_by_counting, grouping)
 
     def _adopt(self, entries: Iterable[Entry], shortfall: Shortfall | None) -> None:
@@ -96,13 +117,30 @@ class ConflictSearch:
 
         Those that are dearest to try go first. Among those that stay, a few demands may suffice.
         """
-        entries = sorted(self._conflict.entries, key=lambda entry: _weight(self._statements, entry))
+        sums = set(self._measures.sums)
+        entries = sorted(self._conflict.entries, key=lambda entry: entry[0] not in sums)
         shrink(entries, partial(self._falls_short, thinning=Thinning.NONE))
         thin = self._trial(self._conflict.entries).shortfall(Thinning.BY_LP)
         if thin is not None and len(thin.limits) <= MOST_LISTED_LINKS:
             self._adopt(self._conflict.entries, thin)
             self._stage = partial(self._shrink_by_counting, grouping)
             self._stage()
+            return
+        cited = self._cited()
+        kept = [
+            tuple(x for x in entry if x in cited or grouping.rows_touched(x) < 2)
+            for entry in self._conflict.entries
+        ]
+        if kept != self._conflict.entries and all(kept):
+            verdicts = [self._without.get(entry) for entry in self._conflict.entries]
+            if self._falls_short(kept, (), Thinning.NONE):
+                pairs = zip(kept, verdicts, strict=True)
+                self._without |= {x: own for x, own in pairs if own is Verdict.SATISFIED}
+
+    def _cited(self) -> set[int]:
+        """The statements that the limits of the shortfall come from."""
+        limits = self._conflict.shortfall.limits if self._conflict.shortfall else ()
+        return {x for limit in limits for x in self._statements.owners(limit.constraints)}
 
     def _shrink_by_counting(self, grouping: Grouping) -> None:
         """An entry goes only if a shortfall remains, since that says more than a bare list."""
@@ -111,9 +149,7 @@ class ConflictSearch:
         self._adopt(
             grouping.by_form(sorted(chain.from_iterable(self._conflict.entries))), shortfall
         )
-        cited = {
-            x for limit in shortfall.limits for x in self._statements.owners(limit.constraints)
-        }
+        cited = self._cited()
         entries = self._conflict.entries
         likely = [x for x in entries if not cited.isdisjoint(x) or grouping.rows_touched(x[0]) < 2]
         if len(likely) < len(entries):
@@ -161,11 +197,3 @@ class ConflictSearch:
         elif len(dropped) == 1 and trial.conflicts >= self._effort:
             self._wants_more_effort = True
         return verdict is Verdict.REFUTED
-
-
-def _weight(statements: Statements, entry: Entry) -> int:
-    """Sums weigh least, and diagrams most."""
-    predicate = statements.model.constraints[statements.all[entry[0]].constraints[0]].predicate
-    if predicate.startswith(("int_lin", "set_in", "mddsat_count", "mddsat_global")):
-        return 0
-    return 2 if predicate.startswith("mddsat_") else 1

@@ -27,9 +27,9 @@ class Grouping:
     def rows_touched(self, statement: int) -> int:
         return len({row for row, _ in self._cells[statement]})
 
-    def by_rule(self) -> list[Entry]:
+    def by_rule(self, statements: Iterable[int]) -> list[Entry]:
         """All instances of one expression are together, or else all of one shape."""
-        return _grouped((self._rule(statement), statement) for statement in range(len(self._cells)))
+        return _grouped((self._rule(statement), statement) for statement in statements)
 
     def by_form(self, statements: Iterable[int]) -> list[Entry]:
         """Statements of one form that each lie within a row are together, and others alone."""

@@ -1,6 +1,7 @@
 """Why there is no solution and what to give up, ready to print at every moment of the search."""
 
 import math
+import os
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
@@ -13,6 +14,7 @@ from fzn_backend.explaining.concessions import Concessions
 from fzn_backend.explaining.conflicts import Conflict, ConflictSearch
 from fzn_backend.explaining.layout import Layout
 from fzn_backend.explaining.listing import Enums
+from fzn_backend.explaining.measures import Measures
 from fzn_backend.explaining.notation import Notation
 from fzn_backend.explaining.repairs import Repair, RepairSearch
 from fzn_backend.explaining.report import Report
@@ -24,7 +26,8 @@ from fzn_backend.model import Model
 
 _FOR_THE_CONFLICT = 0.45  # of the allowance
 _OF_A_TIME_LIMIT = 0.2  # that it may have instead
-_OUT_OF_TIME = "The set may not be minimal: its share of the time ran out."
+_TEMPORARY = "mznfile"  # how MiniZinc names the FlatZinc file that it deletes after the run
+_MOST_UNSORTED = 40  # a list of all constraints says nothing, unless they are so few
 _INTRODUCED = "X_INTRODUCED_"
 
 
@@ -36,7 +39,7 @@ class Room(NamedTuple):
     alternative: int = 50
 
 
-ONE_SCREEN = Room(whole=22, repair=7, alternative=2)
+ONE_SCREEN = Room(whole=23, repair=7, alternative=2)
 
 
 class Background(NamedTuple):
@@ -77,7 +80,7 @@ class Explanation:
             x.name or "a constant" for x in model.variables if x.domain is not None and not x.domain
         ]
         self._conflict: Conflict | None = None
-        self._ending = ""
+        self._is_shrunk = False
         self._repairing: RepairSearch | None = None
 
     @cached_property
@@ -101,15 +104,26 @@ class Explanation:
 
     @cached_property
     def _layout(self) -> Layout:
-        return Layout(self.statements, self._path, self._background.enums)
+        is_temporary = self._given is not None or os.path.basename(self._path).startswith(
+            _TEMPORARY
+        )
+        return Layout(self.statements, is_temporary, self._background.enums)
+
+    @cached_property
+    def _measures(self) -> Measures:
+        return Measures(self.statements)
 
     @cached_property
     def _shrinking(self) -> ConflictSearch:
-        return ConflictSearch(self.statements, self._options, self._conflicts, self._publish)
+        return ConflictSearch(
+            self.statements, self._measures, self._options, self._conflicts, self._publish
+        )
 
     @cached_property
     def _roles(self) -> Roles:
-        return Roles(self.statements, self._shrinking.rows, self._background.separable)
+        return Roles(
+            self.statements, self._measures, self._shrinking.rows, self._background.separable
+        )
 
     @cached_property
     def concessions(self) -> Concessions:
@@ -126,11 +140,7 @@ class Explanation:
         self._shrink(Allowance(seconds))
 
     def _shrink(self, allowance: Allowance) -> None:
-        def run() -> None:
-            self._ending = _minimality(self._shrinking.run(self._notation))
-
-        if not allowance.run(1, run):
-            self._ending = _OUT_OF_TIME
+        self._is_shrunk = allowance.run(1, lambda: self._shrinking.run(self._notation))
 
     def _publish(self, conflict: Conflict) -> None:
         self._conflict = conflict
@@ -148,10 +158,23 @@ class Explanation:
         if chosen is not None:
             search.run_among(set(statements.constraints(chosen)), allowance)
         elif self._conflict is not None:
-            blamed = statements.constraints(chain.from_iterable(self._conflict.entries))
-            search.run(set(blamed), allowance)
-        if self._ending == _OUT_OF_TIME:
+            blamed = statements.constraints(self.blamed())
+            search.run(set(blamed), allowance, is_excess=self._is_excess(self._conflict))
+        if not self._is_shrunk:
             self._shrink(self._allowance)
+
+    def _is_excess(self, conflict: Conflict) -> bool:
+        """Whether it is proved by counting, and without the lower limit of any demand."""
+        if conflict.shortfall is None:
+            return False
+        minimums = (limit for limit in conflict.shortfall.limits if limit.is_demand)
+        owners = (x for limit in minimums for x in self.statements.owners(limit.constraints))
+        used = self.statements.constraints(owners)
+        return self._roles.demands.keys().isdisjoint(used)
+
+    def blamed(self) -> list[int]:
+        """The statements of the smallest conflict so far."""
+        return list(chain.from_iterable(self._conflict.entries)) if self._conflict else []
 
     def can_give_way(self, statement: int) -> bool:
         roles = self._roles
@@ -176,12 +199,21 @@ class Explanation:
         if self._conflict is None:
             return []
         report = Report(self.statements, self._notation, self._layout)
+        verdicts = self._shrinking.verdicts()
+        if self._is_shrunk or set(verdicts) == {Verdict.SATISFIED}:
+            ending = _minimality(verdicts)
+        else:
+            cause = stopped_by or "its share of the time"
+            ending = f"The set may not be minimal: {cause} ended the search."
         rest = [
-            self._ending or f"The set may not be minimal: {stopped_by} ended the search.",
             *self._repair_lines(stopped_by, room),
             *(report.hints(self._conflict) if self._given is None else ()),
         ]
-        return [*report.lines(self._conflict, room.whole - len(rest)), *rest]
+        entries, shortfall = self._conflict
+        is_all = _MOST_UNSORTED < len(entries) == len(self.statements.all) and shortfall is None
+        if is_all and not self._is_shrunk:
+            return [f"No small conflict was found {_in_time(stopped_by)}.", *rest]
+        return [*report.lines(self._conflict, room.whole - len(rest) - 1), ending, *rest]
 
     def _repair_lines(self, stopped_by: str | None, room: Room) -> list[str]:
         if self._repairing is None or not (self._roles.all or self._roles.aids):
@@ -195,8 +227,11 @@ class Explanation:
             strict=False,
         )
         lines = [line for opening in openings for line in self.concessions.lines(*opening)]
-        before = f"before {stopped_by}" if stopped_by else "in time; -t allows more"
-        return lines or [f"Nothing to give up was found {before}."]
+        return lines or [f"Nothing to give up was found {_in_time(stopped_by)}."]
+
+
+def _in_time(stopped_by: str | None) -> str:
+    return f"before {stopped_by}" if stopped_by else "in time; -t allows more"
 
 
 def _minimality(verdicts: Sequence[Verdict]) -> str:

@@ -15,7 +15,6 @@ _MOST_LABELS = 3
 _MOST_APART = 12  # lines with no place in the model are merged only if there are more
 _LONGEST_HEADING = 98
 _SHORTEST_QUOTATION = 40
-_TEMPORARY = "mznfile"  # how MiniZinc names the FlatZinc file that it deletes after the run
 
 
 class Item(NamedTuple):
@@ -32,15 +31,20 @@ class _Line(NamedTuple):
 
 
 class Layout:
-    def __init__(self, statements: Statements, path: str, enums: Enums) -> None:
+    def __init__(self, statements: Statements, is_temporary: bool, enums: Enums) -> None:
         self._statements = statements
         self._enums = enums
         self._quotations = Quotations()
-        self.is_temporary = os.path.basename(path).startswith(_TEMPORARY)
+        self.is_temporary = is_temporary
+        """Whether the FlatZinc file is deleted after the run, so that its lines mean nothing."""
 
     def is_quoted(self, statement: int) -> bool:
         span = self._source(statement).span
         return span is not None and bool(self._quotations[span])
+
+    def legible(self, statement: int, text: str, otherwise: str) -> str:
+        """Where the compiler has made up the names, the model's own text says more."""
+        return otherwise if "X_INTRODUCED_" in text and self.is_quoted(statement) else text
 
     def height(self, items: Sequence[Item]) -> int:
         return len(self._merged(items))
@@ -115,4 +119,4 @@ class Layout:
             lines = ValueSet(constraints[i].line for i in self._statements.constraints(statements))
             parts.append(f"line{'s' * (lines.size > 1)} {set_text(lines)}")
         place = ", ".join(filter(None, parts))
-        return _Line(f"{place}: {text}" if place else text, items)
+        return _Line(": ".join(filter(None, [place, text])) or "as written", items)

@@ -104,15 +104,21 @@ class Loosened:
             total, value = self._integer(least, most), self._integer(counted, counted)
             self._post("mddsat_count_eq", tuple(x for _, x in terms), value, total)
             terms = [(1, total)]
-        if low > least:
-            may_miss = way is Way.EITHER_SIDE or measure.is_demand
-            self._at_most([(-weight, x) for weight, x in terms], -low, may_miss * (low - least))
-        if high < most:
-            self._at_most(terms, high, (way is Way.EITHER_SIDE) * (most - high))
-
-    def _at_most(self, terms: Sequence[tuple[int, int]], limit: int, excess: int) -> None:
-        terms = [*terms, (-1, self._slack(excess))] if excess else terms
-        self._post("int_lin_le", *zip(*terms, strict=True), limit)
+        may_be_short = way is Way.EITHER_SIDE or measure.is_demand
+        short = max(0, low - least) * may_be_short
+        over = max(0, most - high) * (way is Way.EITHER_SIDE)
+        terms = [*terms, *((sign, self._slack(n)) for sign, n in ((1, short), (-1, over)) if n)]
+        # One constraint for both limits makes one link between the rows.
+        if low <= least:
+            self._post("int_lin_le", *zip(*terms, strict=True), high)
+        elif high >= most:
+            self._post(
+                "int_lin_le", *zip(*[(-weight, x) for weight, x in terms], strict=True), -low
+            )
+        elif low == high:
+            self._post("int_lin_eq", *zip(*terms, strict=True), low)
+        else:
+            self._post("int_lin_eq", *zip(*terms, (-1, self._integer(low, high)), strict=True), 0)
 
     def _slack(self, most: int) -> int:
         self._slacks.append(self._integer(0, most))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from decision_diagrams import MAX_VALUE, ValueSet
 from fzn_backend.explaining.definitions import domains_of, variables_of
 from fzn_backend.explaining.statements import Statements
+from fzn_backend.model import Constraint
 
 _TOTALS = ("int_lin_eq", "bool_lin_eq", "int_plus", "mddsat_count_eq")
 # The solver must be able to add up all the amounts by which limits are missed.
@@ -52,11 +53,29 @@ class Measures:
         """For a variable that the model declares to hold a total, the equation that says so."""
         self._uses.update([] if model.goal.objective is None else [model.goal.objective])
 
+        self.sums = [
+            number
+            for number, (constraints, _) in enumerate(statements.all)
+            if all(self.of(i) and not is_sliding(model.constraints[i]) for i in constraints)
+        ]
+        """The statements that are nothing but measures, and need no diagram."""
+
     def of(self, index: int) -> list[Measure]:
         """Measures that together say just what the constraint does, or none."""
         found = self._read(*self._model.constraints[index][:2])
         measures = [measure for measure in found if measure is not None]
         return measures if len(measures) == len(found) else []
+
+    def wants_one(self, index: int) -> bool:
+        """Whether it is like `exists`. A clause on two inequalities only keeps two things apart."""
+        predicate, arguments, _, _ = self._model.constraints[index]
+        is_clause = predicate == "bool_clause" and not arguments[1]
+        if not is_clause and not (predicate == "array_bool_or" and self._fixed(arguments[1])):
+            return False
+        defining = (self._definitions.get(x) for x in arguments[0])
+        forms = {self._model.constraints[i].predicate for i in defining if i is not None}
+        is_pair = len(arguments[0]) == 2
+        return forms <= {"int_eq_reif", "set_in_reif"} or (forms == {"int_ne_reif"} and not is_pair)
 
     def _read(self, predicate: str, arguments: Sequence[object]) -> list[Measure | None]:
         match predicate, *arguments:
@@ -74,6 +93,9 @@ class Measures:
                 return [self._sum([(1, x), (-1, y)], None, -(predicate == "int_lt"))]
             case "int_ge" | "int_gt", int(x), int(y):
                 return self._read(predicate.replace("_g", "_l"), (y, x))
+            case "mddsat_sliding_sum", int(low), int(high), int(size), tuple(xs) if size > 0:
+                windows = (xs[start : start + size] for start in range(len(xs) - size + 1))
+                return [self._sum([(1, x) for x in window], low, high) for window in windows]
             case "mddsat_count_eq", tuple(xs), int(value), int(total):
                 return [self._count(xs, self._fixed(value), self._room(total))]
             case "mddsat_count_at_least", tuple(xs), int(value), int(total):
@@ -135,6 +157,10 @@ class Measures:
         return _measure([(1, x) for x in xs], value, limits, 0, len(xs))
 
 
+def is_sliding(constraint: Constraint) -> bool:
+    return constraint.predicate == "mddsat_sliding_sum"
+
+
 def _derived(statements: Statements) -> Iterator[tuple[int, int]]:
     """As in `hours[n] = sum (d in Day) (x[n, d])`, where one variable is alone of its array."""
     model = statements.model
@@ -162,6 +188,7 @@ def _measure(
     most: int,
 ) -> Measure | None:
     low, high = least if limits[0] is None else limits[0], most if limits[1] is None else limits[1]
-    if not terms or max(map(abs, (low, high, least, most))) > _WIDEST_TOTAL:
+    limits_cross = None not in limits and low > high
+    if not terms or limits_cross or max(map(abs, (low, high, least, most))) > _WIDEST_TOTAL:
         return None
     return Measure(terms, counted, low, high, least, most)

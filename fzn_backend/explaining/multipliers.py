@@ -4,7 +4,7 @@ The LP only proposes multipliers. What is returned has passed the exact Lagrangi
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 
 from cp_solver._kernel import Master
@@ -54,7 +54,6 @@ class _Prover:
         self._master = Master(formulation.relaxation(), _SEED)
         self._best: _Multipliers = {}
         self._unthinned: _Multipliers = {}  # the LP's multipliers that the best were taken from
-        self._needed = 0  # links without which the LP has a solution
 
     def prove(self) -> Proof | None:
         has_pathless_row = self._bound({}).total > 0
@@ -62,20 +61,10 @@ class _Prover:
             return None
         whole = self._unthinned
         if self._thinning is Thinning.BY_LP:
-            shrink(self._best, self._suffices)
+            _thinned(self._best, lambda rest: self._best.keys() <= set(rest) or self._refutes(rest))
         if len(self._best) > MOST_LISTED_LINKS:
             self._best = whole
         return self._bound(self._simplified(self._best))
-
-    def _suffices(self, rest: Sequence[int], dropped: Sequence[int]) -> bool:
-        """Once the proof is sure to be long, no more is spent on shortening it."""
-        if self._best.keys() <= set(rest):
-            return True
-        if self._needed > MOST_LISTED_LINKS:
-            return False
-        is_refuted = self._refutes(rest)
-        self._needed += not is_refuted and len(dropped) == 1
-        return is_refuted
 
     def _bound(self, multipliers: Mapping[int, int]) -> Proof:
         dense = [multipliers.get(link, 0) for link in range(len(self._formulation.links))]
@@ -112,7 +101,7 @@ class _Prover:
             return False
         self._unthinned, kept = found, list(found)
         if self._thinning is not Thinning.NONE:
-            kept = shrink(kept, lambda rest, _: self._bound({i: found[i] for i in rest}).total > 0)
+            kept = _thinned(kept, lambda rest: self._bound({i: found[i] for i in rest}).total > 0)
         self._best = {link: found[link] for link in kept}
         return True
 
@@ -139,6 +128,20 @@ class _Prover:
                     ):
                         multipliers[link], total = new, tried
         return total
+
+
+def _thinned(links: Iterable[int], suffice: Callable[[list[int]], bool]) -> list[int]:
+    """Once too many links are sure to stay, no more is spent on the others."""
+    needed = 0
+
+    def may_drop(rest: list[int], dropped: list[int]) -> bool:
+        nonlocal needed
+        if needed <= MOST_LISTED_LINKS and suffice(rest):
+            return True
+        needed += len(dropped) == 1
+        return False
+
+    return shrink(links, may_drop)
 
 
 def _sign(number: int) -> int:

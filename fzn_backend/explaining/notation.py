@@ -86,6 +86,9 @@ class Notation:
         within = _within(terms, count.values, self.cells.members(count.variables))
         return self._filled(f"count({terms if is_plain else within})")
 
+    def total(self, terms: Iterable[tuple[int, int]]) -> str:
+        return self._filled(self._sum(terms, 0))
+
     def _filled(self, text: str) -> str:
         return _HOLE.sub(lambda hole: self.cells.text(list(map(int, hole[1].split(",")))), text)
 
@@ -231,7 +234,7 @@ class Notation:
             terms = self._array([*positive, *negative], depth)
             if not terms.startswith("[") or len(words) > _MOST_ELEMENTS:
                 return f"exists({terms})" if positive else f"not forall({terms})"
-        return listed(words, _MOST_ELEMENTS, " \\/ ") or "false"
+        return listed(words, _MOST_ELEMENTS, " \\/ ") or "never holds"
 
     def _array(self, variables: Sequence[int], depth: int) -> str:
         """Terms of one form with one hole each share it, and so do the constants among them."""

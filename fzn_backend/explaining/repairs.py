@@ -67,19 +67,23 @@ class RepairSearch:
         """Only the chosen constraints may give way."""
         self._attempt({i: way for i, way in self._roles.all.items() if i in chosen}, allowance, 1)
 
-    def run(self, conflict: Collection[int], allowance: Allowance) -> None:
-        """A kind of constraint that has no member in the conflict cannot resolve it alone."""
+    def run(self, conflict: Collection[int], allowance: Allowance, *, is_excess: bool) -> None:
+        """A kind of constraint that has no member in the conflict cannot resolve it alone.
+
+        Nor can a shortfall resolve an excess, in which there is too little work for the rows.
+        """
         roles = self._roles
         if not roles.constant.keys().isdisjoint(conflict):
             conflict = roles.all
-        kinds = [x for x in (roles.requests, roles.demands) if not x.keys().isdisjoint(conflict)]
+        totals = roles.limits if is_excess else roles.demands
+        kinds = [x for x in (roles.requests, totals) if not x.keys().isdisjoint(conflict)]
         for ways in kinds:
             share = 1 if self._repairs else _UNTIL_A_SOLUTION
             self._attempt(ways | roles.constant, allowance, share)
         tried = list(kinds)
         rules = {index: way for index, way in roles.all.items() if index not in roles.equations}
         for ways in (
-            roles.requests | roles.demands,
+            roles.requests | totals,
             roles.requests | roles.limits,
             rules,
             roles.all,

@@ -67,14 +67,18 @@ class Report:
             )
 
     def _missed_limits(self, conflict: Conflict) -> dict[Entry, list[Limit]]:
-        """The demands of each entry that has any, or if none has, the upper limits."""
+        """The demands of each entry that has any, or if they say it better, the upper limits.
+
+        They do if there are no demands, or if only some instances of a rule count as demands.
+        """
         entry_of = {statement: entry for entry in conflict.entries for statement in entry}
         sides: dict[bool, dict[Entry, list[Limit]]] = {True: {}, False: {}}
         for limit in conflict.shortfall.limits if conflict.shortfall else ():
             owners = [x for x in self._statements.owners(limit.constraints) if x in entry_of]
             if owners:
                 sides[limit.is_demand].setdefault(entry_of[owners[0]], []).append(limit)
-        return sides[True] or sides[False]
+        whole = (x for x in sides.values() if x and all(len(x[own]) >= len(own) for own in x))
+        return next(whole, sides[True] or sides[False])
 
     def _items(
         self, entries: Sequence[Entry], missed: Mapping[Entry, Sequence[Limit]]
@@ -111,15 +115,20 @@ class Report:
 
     def _limit(self, limit: Limit, owner: int) -> str:
         if limit.counted is None:
-            text = self._constraints([owner])
+            text = self._text([owner])
             if not text.endswith(f"= {limit.amount}"):
                 text += f", which {'needs' if limit.is_demand else 'allows'} {limit.amount}"
         else:
             relation = ">=" if limit.is_demand else "<="
             text = f"{self._notation.count(limit.counted)} {relation} {limit.amount}"
+        need = f"{'needs' if limit.is_demand else 'allows'} {limit.amount}"
+        text = self._layout.legible(owner, text, need)
         return text + f", counted {limit.times} times" * (limit.times > 1)
 
     def _constraints(self, statements: Sequence[int]) -> str:
+        return self._layout.legible(statements[0], self._text(statements), "")
+
+    def _text(self, statements: Sequence[int]) -> str:
         first, *others = self._statements.constraints(statements)
         if not others:
             return self._notation.text(first)

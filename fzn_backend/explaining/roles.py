@@ -4,14 +4,13 @@ A request speaks of one variable, or bans a few values within one row. A demand 
 many across the rows. All others are rules, which give way only if nothing else helps.
 """
 
-from collections.abc import Collection, Iterator, Mapping
-from math import prod
+from collections.abc import Collection, Mapping
 
 from fzn_backend.explaining.loosening import Way, truth_of
 from fzn_backend.explaining.measures import Measures
 from fzn_backend.explaining.statements import Statements
+from fzn_backend.explaining.tables import rows_by_shape
 from fzn_backend.explaining.trials import Rows
-from fzn_backend.model import Model
 
 Ways = Mapping[int, Way]
 """By the index of a constraint."""
@@ -20,11 +19,14 @@ Ways = Mapping[int, Way]
 class Roles:
     """Only a `separable` constraint may be false outright, as nothing else was derived from it."""
 
-    def __init__(self, statements: Statements, rows: Rows, separable: Collection[int]) -> None:
+    def __init__(
+        self, statements: Statements, measures: Measures, rows: Rows, separable: Collection[int]
+    ) -> None:
         self._statements = statements
         self._separable = separable
-        self.measures = Measures(statements)
-        rows = rows if len(rows) > 1 else list(_rows_by_shape(statements.model))
+        self.measures = measures
+        self._minimums: dict[int, Way] = {}
+        rows = next((x for x in (rows_by_shape(statements, measures), rows) if len(x) > 1), ())
         self._row_of = {x: number for number, row in enumerate(rows) for x in row}
         self.aids: dict[int, Way] = {}
         """Redundant and symmetry-breaking constraints, which need not hold once others do not."""
@@ -43,6 +45,9 @@ class Roles:
                     self.aids[index] = Way.FREELY
                 else:
                     self._classify(index)
+        if not self.demands:  # then the rows may well have been taken the wrong way round
+            self.demands = self._minimums
+            self.limits |= dict.fromkeys(self._minimums, Way.EITHER_SIDE)
 
     def _classify(self, index: int) -> None:
         model, measures = self._statements.model, self.measures.of(index)
@@ -67,7 +72,9 @@ class Roles:
                 self.demands[index] = Way.SHORT
         elif measures and is_separable:
             self.all[index] = Way.EITHER_SIDE
-        elif truth_of(model.constraints[index], model) and is_across and self._wants_one(index):
+            if any(x.is_demand and (x.low, x.high) != (1, 1) for x in measures):
+                self._minimums[index] = Way.SHORT
+        elif is_across and self.measures.wants_one(index):
             self.demands[index] = self.limits[index] = self.all[index] = Way.WHOLLY
         elif may_be_false:
             self.all[index] = Way.WHOLLY
@@ -77,32 +84,3 @@ class Roles:
         derived, scope = self.measures.derived, self._statements.inputs([index])
         totals = scope & derived.keys()
         return scope.union(self._statements.inputs(derived[x] for x in totals)) - totals
-
-    def _wants_one(self, index: int) -> bool:
-        """Whether it is like `exists`. A clause on two inequalities only keeps two things apart."""
-        model, definitions = self._statements.model, self._statements.definitions
-        predicate, arguments, _, _ = model.constraints[index]
-        if predicate == "array_bool_or":
-            truth = truth_of(model.constraints[index], model)
-            is_positive = truth is not None and truth[2]
-        else:
-            is_positive = predicate == "bool_clause" and not arguments[1]
-        if not is_positive:
-            return False
-        forms = {
-            model.constraints[definitions[x]].predicate if x in definitions else ""
-            for x in arguments[0]
-        }
-        is_pair = len(arguments[0]) == 2
-        return forms <= {"", "int_eq_reif", "set_in_reif"} or (
-            forms == {"int_ne_reif"} and not is_pair
-        )
-
-
-def _rows_by_shape(model: Model) -> Iterator[tuple[int, ...]]:
-    """Where the solver finds no rows, the first index of the largest table is taken for them."""
-    tables = [x for x in model.outputs if x.dimensions and len(x.dimensions) > 1 and x.variables]
-    if tables:
-        _, variables, _, dimensions, _ = max(tables, key=lambda table: len(table.variables))
-        width = prod(high - low + 1 for low, high in (dimensions or ())[1:])
-        yield from (variables[start : start + width] for start in range(0, len(variables), width))

@@ -58,14 +58,14 @@ def read_shortfall(
     for constraint in problem.constraints:
         if type(constraint) is Linear:
             sums[constraint.origin].append(constraint)
-    limits, added = [], Counter[int]()
+    limits, added, weights_of = [], Counter[int](), _weights(formulation, proof.multipliers)
     for link, multiplier in enumerate(proof.multipliers):
         if not multiplier:
             continue
         points, _, origins = formulation.links[link]
         # With this sign the link is a ceiling, and a negative ceiling is a demand.
         sign, limit = (1, points[-1][0]) if multiplier > 0 else (-1, points[0][0])
-        weights = _weights(formulation, link)
+        weights = weights_of[link]
         stated = (_offsets(problem, own, weights) for origin in origins for own in sums[origin])
         for cell, offset in next(filter(None, stated), {}).items():
             weights[cell] = {value: weight + offset for value, weight in weights[cell].items()}
@@ -84,12 +84,13 @@ def read_shortfall(
     return Shortfall(limits, proof.total, shares)
 
 
-def _weights(formulation: Formulation, link: int) -> _Weights:
-    weights: _Weights = {}
+def _weights(formulation: Formulation, multipliers: Sequence[int]) -> Mapping[int, _Weights]:
+    """For each link that has a multiplier."""
+    weights: defaultdict[int, _Weights] = defaultdict(dict)
     for group in formulation.groups:
-        for own, layer, added in group.entries:
-            for row in group.rows if own == link else ():
-                known = weights.setdefault(row[layer], {})
+        for link, layer, added in group.entries:
+            for row in group.rows if multipliers[link] else ():
+                known = weights[link].setdefault(row[layer], {})
                 for value, weight in zip(group.values[layer], added, strict=True):
                     known[value] = known.get(value, 0) + weight
     return weights

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from cp_solver.errors import InputError
 from fzn_backend.explaining import Explanation, seconds_after
-from fzn_backend.explaining.explanation import ONE_SCREEN, Room
+from fzn_backend.explaining.explanation import ONE_SCREEN, Background, Room
 from fzn_backend.explaining.repairs import Repair
-from fzn_backend.explaining.sources import Source, Span
+from fzn_backend.explaining.sources import Source, Span, read_sources
 from fzn_backend.flags import Run, parse_arguments
 from fzn_backend.model import Output
 from fzn_backend.output import SolutionFormat, objective_value
@@ -24,6 +24,7 @@ from mddsat._solve.result import Point, Result
 from mddsat._solve.values import Assignment
 from run_control.display import Display
 from run_control.interrupts import STOP_SIGNALS, Interrupts, Stop
+from run_control.streams import write_message
 
 
 class Question(NamedTuple):
@@ -106,13 +107,15 @@ class _Inquiry:
     def show_progress(self) -> None:
         progress = self._explanation.progress() if self._explanation else "explaining"
         self._display.phase, *self._display.facts = f"no solution, {progress}".split(": ")
+        if self.options.verbose:
+            write_message(f"% {progress}")
 
     def run(self) -> None:
         self.show_progress()
         paths, flatzinc, ozn, _, choices, _ = self._question
         plain = _processor_seconds()
         marked = compile_marked(paths, choices, ozn.parent) if ozn.exists() else None
-        compiled = self._compiled = marked or Compiled(read(str(flatzinc)), flatzinc, ozn, None)
+        compiled = self._compiled = marked or _unmarked(flatzinc, ozn)
         seconds = seconds_after(plain) - (_processor_seconds() - plain)
         model, path, _, background = compiled
         explanation = Explanation(
@@ -141,6 +144,16 @@ class _Inquiry:
             chosen += meant
         return chosen
 
+    def _hint(self, explanation: Explanation) -> list[str]:
+        is_marked = self._compiled is not None and self._compiled.background is not None
+        if (
+            self._question.choices
+            or not is_marked
+            or all(map(explanation.can_give_way, explanation.blamed()))
+        ):
+            return []
+        return ["A global constraint gives way only if it is named with --may-break."]
+
     def answer(self, stopped_by: str | None) -> Answer:
         explanation, compiled = self._explanation, self._compiled
         room = Room() if self.options.explain else ONE_SCREEN
@@ -150,17 +163,31 @@ class _Inquiry:
         report = [_printable(line) for line in (*lines, *self._remarks)]
         repairs, model = explanation.repairs(), compiled.model
         if not repairs:
-            return Answer(report)
+            return Answer(report + self._hint(explanation))
         repair = repairs[0]
         summary = explanation.concessions.summary(repair)
         scopes = [explanation.statements.inputs([x.constraint]) for x in repair.breaches]
+        broken = {output.name: _places(output, scopes) for output in model.outputs}
+        is_marked = any(
+            any(broken[x.name])
+            for x in model.outputs
+            if x.dimensions and "X_INTRODUCED_" not in x.name
+        )
+        status = f"No solution, unless you {summary}{', as marked' * is_marked}"
         return Answer(
             report,
             SolutionFormat(model.outputs).text(repair.values).removesuffix(f"{SEPARATOR}\n"),
             compiled.ozn,
-            f"No solution, unless you {summary}, as marked{_objective(compiled, repair)}",
-            {output.name: _places(output, scopes) for output in model.outputs},
+            status + _objective(compiled, repair),
+            broken,
         )
+
+
+def _unmarked(flatzinc: Path, ozn: Path) -> Compiled:
+    """In a file that MiniZinc has written, anything may rest on any constraint."""
+    model = read(str(flatzinc))
+    background = Background(read_sources(str(flatzinc), model), (), {}, {})
+    return Compiled(model, flatzinc, ozn, background if ozn.exists() else None)
 
 
 def _places(output: Output, scopes: Sequence[Collection[int]]) -> list[list[int]]:

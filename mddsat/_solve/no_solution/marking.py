@@ -29,6 +29,7 @@ _AIDS = ("symmetry_breaking_constraint", "redundant_constraint", "implied_constr
 _WAIVERS = f"let {{ var bool: mddsat_a :: {WAIVER}; var bool: mddsat_b :: {WAIVER}; }} in"
 _WAIVED = f"{_WAIVERS} mddsat_a \\/ mddsat_b"
 _ZERO = f"(let {{ var -1000000..1000000: mddsat_z :: {WAIVER}; }} in mddsat_z)"
+_PLAIN = "let { int: mddsat_c = 0; } in ("  # MiniZinc 2.6 takes no annotation on a comprehension
 _COMPARISONS = ("<", ">", "=", "in", "≤", "≥")
 _LOGIC = (*_WEAKER_THAN_AND, "not", "!", "let")
 
@@ -225,7 +226,7 @@ class _File:
             for name in context.loops
         )
         self._insertions += [
-            (self._tokens[piece[0]].start, f" (({prefix or '('}"),
+            (self._tokens[piece[0]].start, f" (({prefix or _PLAIN}"),
             (self._tokens[piece[-1]].end, f')) :: {MARK}("{len(statements)}"{values}))'),
         ]
         bindings = tuple((name.strip("'"), "") for name in context.loops)

@@ -1,5 +1,6 @@
 """Explaining a FlatZinc text, and reading the report as its user would."""
 
+import math
 import re
 
 from cp_solver.options import Options
@@ -7,10 +8,10 @@ from fzn_backend.explaining import Explanation
 from fzn_backend.parser import parse
 
 
-def explanation_of(text, folder, **options):
+def explanation_of(text, folder, seconds=math.inf, **options):
     path = folder / "m.fzn"
     path.write_text(text)
-    return Explanation(parse(text), str(path), Options(**options), 0)
+    return Explanation(parse(text), str(path), Options(**options), 0, seconds=seconds)
 
 
 def explain(text, folder, **options):

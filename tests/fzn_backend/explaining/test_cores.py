@@ -16,7 +16,7 @@ from tests.fzn_backend.native_runs import flatzinc
 from tests.fzn_backend.random_models import PREDICATES, Call, RandomModel, random_model
 
 _PLAIN = [name for name in PREDICATES if not name.endswith(("_imp", "_reif"))]
-_CHOSEN = _PLAIN + [name for name in PREDICATES if name not in _PLAIN][::5]
+CHOSEN = _PLAIN + [name for name in PREDICATES if name not in _PLAIN][::5]
 
 
 def overconstrained(predicate):
@@ -42,7 +42,7 @@ def has_solution(model, lines):
     return next(model._replace(calls=calls, domains=domains).assignments(), None) is not None
 
 
-@pytest.mark.parametrize("predicate", _CHOSEN)
+@pytest.mark.parametrize("predicate", CHOSEN)
 def test_the_set_alone_has_no_solution_and_needs_every_entry(predicate, tmp_path):
     model = overconstrained(predicate)
     report = explain(model._replace(outputs=list(model.domains)).text, tmp_path)
@@ -66,7 +66,7 @@ def with_own_result(model, rng):
 
 def test_a_definition_gives_its_helper_one_value_whatever_the_others_are():
     defining = set()
-    for predicate, seed in product(_CHOSEN, range(8)):
+    for predicate, seed in product(CHOSEN, range(8)):
         model = with_own_result(random_model(seed, predicate, others=0), random.Random(seed))
         parsed = parse(model.text)
         for result in find_definitions(parsed):
