@@ -38,6 +38,18 @@ class Found(NamedTuple):
     is_neat: bool = True  # whether they cut little, and sums join them rather than pairs
 
 
+def given_rows(problem: Problem, words: list[list[int]]) -> Found:
+    """Rows that grow from these sequences of variables."""
+    from cp_solver.rows.copies import with_copies
+
+    restated, sources, ties = with_copies(problem)
+    finder = Finder(restated)
+    for index in ties:
+        finder.graph.ignore(index)
+    partition = finder.grown(words)
+    return Found(finder, partition.variables, partition.constraints, sources)
+
+
 def find_rows(problem: Problem, options: Options) -> Found | None:
     """This is quick, and imports little, since most problems have no rows."""
     from cp_solver.rows.copies import with_copies

@@ -46,7 +46,7 @@ class Background(NamedTuple):
     """What is known of a model besides its constraints."""
 
     sources: Sources
-    separable: Collection[int]  # the constraints from which the compiler has derived nothing
+    separable: Collection[int] | None  # the constraints that the compiler has derived nothing from
     enums: Enums
     typings: Mapping[str, Typing]  # by the name of an output
 
@@ -91,7 +91,7 @@ class Explanation:
         is_compiled = any(x.name.startswith(_INTRODUCED) for x in model.variables)
         sources = read_sources(self._path, model)
         is_compiled = is_compiled or any(source.span for source in sources.constraints)
-        return Background(sources, range(0 if is_compiled else len(model.constraints)), {}, {})
+        return Background(sources, None if is_compiled else range(len(model.constraints)), {}, {})
 
     @cached_property
     def statements(self) -> Statements:

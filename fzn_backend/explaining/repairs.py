@@ -55,10 +55,12 @@ class RepairSearch:
         """Whether it is proved that there is no solution even if all gives way that may."""
 
     def repairs(self) -> list[Repair]:
-        """The one to recommend, and perhaps one that gives up something else. Each is checked."""
-        for repair in self._repairs.values():
+        """The one to recommend, and perhaps a least one of another kind. Each is checked."""
+        found = list(self._repairs.values())
+        repairs = found[:1] + [x for x in found[1:] if x.bound == x.cost]
+        for repair in repairs:
             Checker(repair.model).check(repair.values)
-        return list(self._repairs.values())
+        return repairs
 
     def progress(self) -> str:
         return "".join(f": {x.cost}, at least {x.bound}" for x in [*self._repairs.values()][-1:])

@@ -17,13 +17,21 @@ Ways = Mapping[int, Way]
 
 
 class Roles:
-    """Only a `separable` constraint may be false outright, as nothing else was derived from it."""
+    """Only a `separable` constraint may be false outright, as nothing else was derived from it.
+
+    None means FlatZinc from a compiler. Only its limits across rows give way, for want of better.
+    """
 
     def __init__(
-        self, statements: Statements, measures: Measures, rows: Rows, separable: Collection[int]
+        self,
+        statements: Statements,
+        measures: Measures,
+        rows: Rows,
+        separable: Collection[int] | None,
     ) -> None:
         self._statements = statements
-        self._separable = separable
+        self._separable = separable or ()
+        self._trusts_limits = separable is None
         self.measures = measures
         self._minimums: dict[int, Way] = {}
         rows = next((x for x in (rows_by_shape(statements, measures), rows) if len(x) > 1), ())
@@ -41,7 +49,7 @@ class Roles:
         self.all: dict[int, Way] = {}
         for constraints, source in statements.all:
             for index in constraints:
-                if source.is_aid and index in separable:
+                if source.is_aid and index in self._separable:
                     self.aids[index] = Way.FREELY
                 else:
                     self._classify(index)
@@ -59,6 +67,8 @@ class Roles:
         is_plain = bool(measures) and all(measure.is_plain for measure in measures)
         is_ban = is_plain and not is_across and all(x.high == x.least for x in measures)
         is_demand = is_across and is_plain and any(x.is_demand for x in measures)
+        if not (is_separable or self._trusts_limits):
+            return
         if index in self.equations:
             if may_be_false:
                 self.all[index] = Way.WHOLLY

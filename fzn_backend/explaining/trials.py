@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from functools import cached_property
 
-from cp_solver._kernel import LocalSearch, Relaxation
 from cp_solver.atoms import BOOLEAN, ONE, TRUE
 from cp_solver.bounds.magnitudes import open_variables
 from cp_solver.bounds.unbounded import assume_range, bounded_part, confined
@@ -16,11 +15,10 @@ from cp_solver.constraints import NO_ORIGIN, Diagram
 from cp_solver.engine.loading import LoadedProblem
 from cp_solver.errors import InputError, OutOfRange
 from cp_solver.methods.rows import checking
+from cp_solver.methods.rows.shared import new_local_search
 from cp_solver.options import Options
 from cp_solver.problem import Problem
-from cp_solver.rows.copies import with_copies
-from cp_solver.rows.discovery import Found, find_rows
-from cp_solver.rows.finding import Finder
+from cp_solver.rows.discovery import Found, find_rows, given_rows
 from cp_solver.rows.structure import Structure, structure_of
 from decision_diagrams import universal
 from fzn_backend.checker import Checker
@@ -129,12 +127,7 @@ class Trial:
         cells = {own for row in rows for own in row}
         places = [place for place, own in enumerate(self._part.variables) if own in cells]
         directions = problem.directions._replace(arrays=[([len(places)], places)])
-        restated, sources, ties = with_copies(problem._replace(directions=directions))
-        finder = Finder(restated)
-        for index in ties:
-            finder.graph.ignore(index)
-        partition = finder.grown(words)
-        return Found(finder, partition.variables, partition.constraints, sources)
+        return given_rows(problem._replace(directions=directions), words)
 
     def _decide_open(self, conflicts: int) -> Verdict:
         """Only a solution counts within an assumed range, and only a refutation without it."""
@@ -175,20 +168,12 @@ class Trial:
         except OverflowError:
             return False
         checker = checking.Checker(loaded, self._structure, _PARAMETERS)
-        search = _local_search(relaxation, self._seed)
+        search = new_local_search(relaxation, _PARAMETERS, self._seed)
         for turn in range(1, turns + 1):
             if search.run(0, 0, _PARAMETERS.turn) is not None:
                 if checker.check(search.roster(), 0).is_solved:
                     return True
-                search = _local_search(relaxation, self._seed + turn)
+                search = new_local_search(relaxation, _PARAMETERS, (self._seed + turn) % 2**64)
             elif search.is_stuck:
                 break
         return False
-
-
-def _local_search(relaxation: Relaxation, seed: int) -> LocalSearch:
-    """Without an objective, the unit of cost is 1."""
-    own = _PARAMETERS
-    reals = own.least_stiffness, own.most_stiffness, own.noise, own.multiplier_step
-    cycles = own.shortest_cycle, own.longest_cycle
-    return LocalSearch(relaxation, reals, cycles, own.local_pricing, (), False, seed % 2**64)

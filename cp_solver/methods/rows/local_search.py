@@ -22,8 +22,9 @@ class LocalSearch(RowMethod):
         is_lenient = True
         while True:
             relaxation, had_lp = notes.narrowed, notes.has_solved_lp
+            seed, duals = rows.rng.getrandbits(64), notes.duals if had_lp else ()
             search = new_local_search(
-                relaxation, rows, notes.duals if had_lp else (), is_lenient=is_lenient
+                relaxation, self.parameters, seed, duals, is_lenient=is_lenient
             )
             is_rejected = False
             while (

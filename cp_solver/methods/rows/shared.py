@@ -14,7 +14,8 @@ from cp_solver.methods.worker import Worker
 from decision_diagrams import MAX_VALUE
 
 if TYPE_CHECKING:
-    from cp_solver.rows.structure import Structure
+    from cp_solver.parameters import Parameters
+from cp_solver.rows.structure import Structure
 
 _LEAST_TRUST = 0.02
 _SMALL_GAP = 5
@@ -169,9 +170,13 @@ class RowMethod(Method):
 
 
 def new_local_search(
-    relaxation: _kernel.Relaxation, rows: RowSearch, duals: Sequence[float], *, is_lenient: bool
+    relaxation: _kernel.Relaxation,
+    parameters: Parameters,
+    seed: int,
+    duals: Sequence[float] = (),
+    *,
+    is_lenient: bool = False,
 ) -> _kernel.LocalSearch:
-    parameters = rows.worker.parameters
     unit = relaxation.typical_cost
     stiffest = max(
         parameters.most_stiffness * unit, parameters.stiffness_of_largest * relaxation.largest_cost
@@ -183,7 +188,6 @@ def new_local_search(
         parameters.multiplier_step,
     )
     cycles = parameters.shortest_cycle, parameters.longest_cycle
-    seed = rows.rng.getrandbits(64)
     return _kernel.LocalSearch(
         relaxation, reals, cycles, parameters.local_pricing, duals, is_lenient, seed
     )

@@ -1,6 +1,7 @@
 """Compiling the marked copy of a model, and reading it back as the model's own statements."""
 
 import json
+import re
 import shutil
 import subprocess
 import tempfile
@@ -16,7 +17,7 @@ from fzn_backend.explaining.listing import Enums
 from fzn_backend.explaining.sources import Source, Span
 from fzn_backend.explaining.waivers import restate
 from fzn_backend.minizinc_files import readable
-from fzn_backend.model import Model
+from fzn_backend.model import Model, Output
 from fzn_backend.model_files import flattening_configuration
 from fzn_backend.parser import read
 from mddsat._solve.no_solution.choices import is_meant
@@ -28,11 +29,13 @@ _KEPT_WHOLE = (
     *("all_different", "alldifferent", "circuit", "subcircuit"),
     *("cumulative", "disjunctive", "diffn", "inverse"),
 )
+_RESHAPED = re.compile(r"(?m)^array .*: '?(.+?)'? = array\dd\(([-\d.,]+),(X_INTRODUCED_\d+_)\);$")
 _ALWAYS_REIFIED = ("", "exists", "not")
 
 
 class Compiled(NamedTuple):
     model: Model
+    printed: Sequence[Output]  # the outputs as `ozn` expects them
     flatzinc: Path
     ozn: Path
     background: Background | None
@@ -40,14 +43,17 @@ class Compiled(NamedTuple):
 
 def compile_marked(paths: Sequence[Path], choices: Sequence[str], folder: Path) -> Compiled | None:
     """With as many waivers as MiniZinc accepts, or None if it accepts no marked copy."""
-    for may_waive in _policies(choices):
+    first, *others = _policies(choices)
+    for may_waive, declarations in [(first, True), *((x, False) for x in (first, *others))]:
         try:
-            compiled = _compile(paths, Marking(may_waive), folder)
+            compiled = _compile(paths, Marking(may_waive, declarations=declarations), folder)
         except InputError:
             continue
         if hopeless := _plainly_false(compiled):
             with suppress(InputError):
-                compiled = _compile(paths, Marking(may_waive, hopeless), folder)
+                compiled = _compile(
+                    paths, Marking(may_waive, hopeless, declarations=declarations), folder
+                )
         return compiled
     return None
 
@@ -83,18 +89,27 @@ def _compile(paths: Sequence[Path], marking: Marking, parent: Path) -> Compiled:
     files = [*map(str, copies), str(marks)]
     solver = ["--solver", str(flattening_configuration(write_configuration, folder))]
     outputs = ["--output-mode", "dzn", "--fzn", str(flatzinc), "--ozn", str(ozn)]
-    _minizinc([*solver, "-c", *outputs, *files])
+    # Paths make the file ten times as long, but only they name an array that is not output.
+    paths_flag = ["--keep-paths"] * marking.selects_outputs
+    _minizinc([*solver, "-c", *paths_flag, *outputs, *files])
     model = read(str(flatzinc))
-    # Paths make the file ten times as long. Only they name an array that is not output as it is.
-    if marking.selects_outputs or any(x.name.startswith("X_INTRODUCED_") for x in model.outputs):
-        base = ["--output-base", str(folder / "model")]  # or a file is written beside the model
-        _minizinc([*solver, "-c", "--keep-paths", *base, *outputs, *files])
-        model = read(str(flatzinc))
+    printed = model.outputs
+    model = model._replace(outputs=list(_as_declared(printed, ozn)))
     model, sources, separable, listed = restate(model, str(flatzinc), marking.statements)
     # The members of an anonymous enum have no names but their numbers.
     enums = {name: x for name, x in listed.items() if x and not x[0].startswith("to_enum(")}
     typings = _typings(_minizinc([*solver, "--model-types-only", *files]), enums) if enums else {}
-    return Compiled(model, flatzinc, ozn, Background(sources, separable, enums, typings))
+    return Compiled(model, printed, flatzinc, ozn, Background(sources, separable, enums, typings))
+
+
+def _as_declared(outputs: Sequence[Output], ozn: Path) -> Iterator[Output]:
+    """MiniZinc 2.10 flattens and renames arrays, and only its output model knows their shapes."""
+    text = ozn.read_text(encoding="utf-8", errors="replace")
+    declared = {flat: (name, ranges) for name, ranges, flat in _RESHAPED.findall(text)}
+    for output in outputs:
+        name, ranges = declared.get(output.name, (output.name, ""))
+        shape = tuple((int(a), int(b)) for a, b in re.findall(r"(-?\d+)\.\.(-?\d+)", ranges))
+        yield output._replace(name=name, dimensions=shape or output.dimensions)
 
 
 def _minizinc(arguments: Sequence[str]) -> str:

@@ -117,7 +117,7 @@ class _Inquiry:
         marked = compile_marked(paths, choices, ozn.parent) if ozn.exists() else None
         compiled = self._compiled = marked or _unmarked(flatzinc, ozn)
         seconds = seconds_after(plain) - (_processor_seconds() - plain)
-        model, path, _, background = compiled
+        model, _, path, _, background = compiled
         explanation = Explanation(
             model, str(path), self.options, 0, seconds=seconds, background=background
         )
@@ -140,7 +140,9 @@ class _Inquiry:
         for choice in choices:
             meant = [number for number, source in enumerate(sources) if is_meant(choice, source)]
             if not all(map(explanation.can_give_way, meant)):
-                self._remarks.append(f"`{choice}` cannot give way in full: it has no reified form.")
+                self._remarks.append(
+                    f"`{choice}` cannot give way in full: it is a declaration, or not negatable."
+                )
             chosen += meant
         return chosen
 
@@ -152,7 +154,7 @@ class _Inquiry:
             or all(map(explanation.can_give_way, explanation.blamed()))
         ):
             return []
-        return ["A global constraint gives way only if it is named with --may-break."]
+        return ["Declared domains never give way, and a global constraint only by --may-break."]
 
     def answer(self, stopped_by: str | None) -> Answer:
         explanation, compiled = self._explanation, self._compiled
@@ -176,7 +178,7 @@ class _Inquiry:
         status = f"No solution, unless you {summary}{', as marked' * is_marked}"
         return Answer(
             report,
-            SolutionFormat(model.outputs).text(repair.values).removesuffix(f"{SEPARATOR}\n"),
+            SolutionFormat(compiled.printed).text(repair.values).removesuffix(f"{SEPARATOR}\n"),
             compiled.ozn,
             status + _objective(compiled, repair),
             broken,
@@ -187,7 +189,7 @@ def _unmarked(flatzinc: Path, ozn: Path) -> Compiled:
     """In a file that MiniZinc has written, anything may rest on any constraint."""
     model = read(str(flatzinc))
     background = Background(read_sources(str(flatzinc), model), (), {}, {})
-    return Compiled(model, flatzinc, ozn, background if ozn.exists() else None)
+    return Compiled(model, model.outputs, flatzinc, ozn, background if ozn.exists() else None)
 
 
 def _places(output: Output, scopes: Sequence[Collection[int]]) -> list[list[int]]:

@@ -59,7 +59,10 @@ class Marking:
     So a waiver that is an integer is added to the left side of each comparison that is `hopeless`.
     """
 
-    def __init__(self, may_waive: MayWaive, hopeless: Collection[Span] = ()) -> None:
+    def __init__(
+        self, may_waive: MayWaive, hopeless: Collection[Span] = (), *, declarations: bool = True
+    ) -> None:
+        self.declarations_too = declarations
         self.may_waive = may_waive
         self.hopeless = hopeless
         self.statements: list[Source] = []
@@ -133,9 +136,26 @@ class _File:
             else:
                 self._descend(item[1:], context)
         elif words[0] in ("var", "array") and "var" in words and "=" in words[:-1]:
-            value = range(outer[words.index("=") + 1], item.stop)
-            if words[words.index("var") + 1] not in ("int", "bool", "float"):
-                self._annotate(value, item, context, "")
+            has_domain = words[words.index("var") + 1] not in ("int", "bool", "float")
+            if has_domain and self._marking.declarations_too:
+                self._declaration(item, range(outer[words.index("=") + 1], item.stop), context)
+
+    def _declaration(self, item: range, value: range, context: _Context) -> None:
+        """A list gets its index set from the declaration only if nothing is put around it."""
+        if self._words[value.start] != "[":
+            self._annotate(value, item, context, "")
+        elif found := self._comprehension(value, context):
+            body, inner = found
+            if ":" not in (self._words[at] for at in self._outer(body)):
+                self._annotate(body, item, inner, "")
+
+    def _comprehension(self, piece: range, context: _Context) -> tuple[range, _Context] | None:
+        if [self._words[at] for at in self._outer(piece)] != ["["] or self._words[
+            piece.stop - 2
+        ] == "|":
+            return None
+        body, *generators = self._split(piece[1:-1], ("|",)) or [piece]
+        return (body, self._looping(generators[0], context)) if generators else None
 
     def _outer(self, piece: range) -> Iterator[int]:
         """The tokens outside all brackets, and the brackets that open."""
@@ -189,9 +209,8 @@ class _File:
             return [(inner[1], context._replace(source=context.source._replace(is_aid=True)))]
         if words == ["forall", "(", "("]:
             return [(inner[2], self._looping(inner[1], context))]
-        if words == ["forall", "("] and [self._words[at] for at in self._outer(inner[1])] == ["["]:
-            body, *generators = self._split(inner[1][1:-1], ("|",)) or [piece]
-            return [(body, self._looping(generators[0], context))] if generators else None
+        if words == ["forall", "("] and (found := self._comprehension(inner[1], context)):
+            return [found]
         if words == ["if"] and "forall" in self._words[piece.start : piece.stop]:
             branches = self._split(inner[0], ("then", "elseif", "else"))
             return [(x, context) for x in branches if self._words[x.start - 1] in ("then", "else")]

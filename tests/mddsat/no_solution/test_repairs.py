@@ -22,7 +22,7 @@ def impossible_ward(seed):
 def test_a_repair_obeys_all_else_and_gives_up_the_least(seed, tmp_path):
     ward, losses = impossible_ward(seed)
     (tmp_path / "m.mzn").write_text(ward.text)
-    model, path, _, background = compile_marked([tmp_path / "m.mzn"], [], tmp_path)
+    model, _, path, _, background = compile_marked([tmp_path / "m.mzn"], [], tmp_path)
     explanation = Explanation(model, str(path), Options(), 0, background=background)
     lines = [source.span.start[0] if source.span else 0 for _, source in explanation.statements.all]
 
