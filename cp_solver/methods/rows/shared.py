@@ -171,7 +171,7 @@ class RowMethod(Method):
 
 def new_local_search(
     relaxation: _kernel.Relaxation,
-    parameters: Parameters,
+    parameters: "Parameters",
     seed: int,
     duals: Sequence[float] = (),
     *,
