@@ -115,18 +115,20 @@ class Builder:
         return sign * literal
 
     def members(self, variables: Iterable[int], values: ValueSet) -> list[int]:
-        """`member` of each. It is quick where the atom exists, and the last domain comes again."""
-        domains, found = self.domains, []
-        last, sign = None, TRUE
+        """`member` of each, which needs no call unless an atom is new."""
+        domains, forms, key, found = self.domains, self._forms, id(values), []
+        last, sign, is_constant = None, TRUE, False
         literals: Mapping[int, int] = {}
         for variable in variables:
-            if domains[variable] is last and variable in literals:
+            if (domain := domains[variable]) is not last:
+                form = forms.get((id(domain), key)) or self._new_form(domain, values)
+                last, sign, is_constant, literals = domain, form[0], not form[1].ranges, form[2]
+            if is_constant:
+                found.append(sign)
+            elif variable in literals:
                 found.append(sign * literals[variable])
-                continue
-            found.append(self.member(variable, values))
-            if domains[variable] is not last and variable not in self._literal_of:
-                last = domains[variable]
-                sign, _, literals, _ = self._forms[id(last), id(values)]
+            else:
+                found.append(self.member(variable, values))
         return found
 
     def _new_form(self, domain: ValueSet, values: ValueSet) -> _Form:

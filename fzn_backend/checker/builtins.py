@@ -1,12 +1,11 @@
-"""What FlatZinc's builtins and the counting constraints mean.
+"""What the counting constraints mean, and the builtins that are not in `columns`.
 
 Each definition takes `v`, the value of every variable, and then the constraint's arguments.
 """
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import partial
-from operator import eq, ge, gt, le, lt, mul, ne
+from operator import mul
 
 from decision_diagrams import ValueSet
 from fzn_backend.checker.global_constraints import GLOBALS
@@ -18,10 +17,6 @@ Definition = Callable[..., bool]
 def _weighted_sum(v: Ints, coefficients: Ints, variables: Ints) -> int:
     total: int = sum(map(mul, coefficients, map(v.__getitem__, variables)))
     return total
-
-
-def _clause(v: Ints, positive: Ints, negative: Ints) -> bool:
-    return any(map(v.__getitem__, positive)) or not all(map(v.__getitem__, negative))
 
 
 def _member(v: Ints, x: int, values: ValueSet) -> bool:
@@ -75,36 +70,10 @@ def _cardinality_bounds(v: Ints, variables: Ints, cover: Ints, lows: Ints, ups: 
     return all(low <= seen[value] <= up for value, low, up in zip(cover, lows, ups, strict=True))
 
 
-def _compare(comparison: Callable[[int, int], bool], v: Ints, x: int, y: int) -> bool:
-    return comparison(v[x], v[y])
-
-
-COMPARISONS: dict[str, Callable[[int, int], bool]] = {
-    **dict.fromkeys(("int_eq", "bool_eq", "bool2int"), eq),
-    **dict.fromkeys(("int_ne", "bool_not"), ne),
-    **dict.fromkeys(("int_le", "bool_le"), le),
-    **dict.fromkeys(("int_lt", "bool_lt"), lt),
-    "int_ge": ge,
-    "int_gt": gt,
-}
-"""These take the values of two variables, so that many can be tested with no call of Python."""
-
-CONNECTIVES: dict[str, Definition] = {
+BUILTINS: dict[str, Definition] = {
     "bool_and": lambda v, a, b: v[a] + v[b] == 2,
     "bool_or": lambda v, a, b: v[a] + v[b] >= 1,
-    "bool_xor": lambda v, a, b: v[a] != v[b],
-    "array_bool_and": lambda v, bs: all(map(v.__getitem__, bs)),
-    "array_bool_or": lambda v, bs: any(map(v.__getitem__, bs)),
-}
-"""These are defined without their last argument, the truth value."""
-
-BUILTINS: dict[str, Definition] = {
-    **CONNECTIVES,
     **GLOBALS,
-    **{name: partial(_compare, comparison) for name, comparison in COMPARISONS.items()},
-    "int_lin_eq": lambda v, cs, xs, k: _weighted_sum(v, cs, xs) == k,
-    "int_lin_ne": lambda v, cs, xs, k: _weighted_sum(v, cs, xs) != k,
-    "int_lin_le": lambda v, cs, xs, k: _weighted_sum(v, cs, xs) <= k,
     "set_in": _member,
     "int_abs": lambda v, x, y: abs(v[x]) == v[y],
     "int_plus": lambda v, x, y, z: v[x] + v[y] == v[z],
@@ -121,9 +90,7 @@ BUILTINS: dict[str, Definition] = {
     "array_bool_element": _element,
     "array_var_int_element": _variable_element,
     "array_var_bool_element": _variable_element,
-    "bool_clause": _clause,
     "bool_lin_eq": lambda v, cs, bs, x: _weighted_sum(v, cs, bs) == v[x],
-    "bool_lin_le": lambda v, cs, bs, k: _weighted_sum(v, cs, bs) <= k,
     "array_bool_xor": lambda v, bs: sum(map(v.__getitem__, bs)) % 2 == 1,
     "mddsat_all_different": lambda v, xs: len({v[x] for x in xs}) == len(xs),
     "mddsat_count_eq": lambda v, xs, y, n: _occurrences(v, xs, y) == v[n],

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import groupby
-from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from decision_diagrams import ValueSet
@@ -85,10 +83,11 @@ class Checker:
     @cached_property
     def _batches(self) -> "list[Batch]":
         groups = defaultdict(list)
-        for predicate, run in groupby(self._model.constraints, attrgetter("predicate")):
-            if predicate in SHORT_SIGNATURES:
-                for constraint in run:
-                    groups[predicate, len(constraint.arguments)].append(constraint)
-            else:
-                groups[predicate, 0] += run
-        return list(map(_batch, groups.values()))
+        for constraint in self._model.constraints:
+            groups[constraint.predicate].append(constraint)
+        runs = list(groups.values())
+        for predicate in SHORT_SIGNATURES.keys() & groups.keys():
+            calls, arity = groups[predicate], len(SHORT_SIGNATURES[predicate])
+            runs.append([call for call in calls if len(call.arguments) == arity])
+            calls[:] = [call for call in calls if len(call.arguments) != arity]
+        return list(map(_batch, filter(None, runs)))

@@ -9,6 +9,7 @@ import pytest
 
 from fzn_backend.checker import holds
 from fzn_backend.checker.builtins import BUILTINS
+from fzn_backend.checker.columns import BY_COLUMNS
 from fzn_backend.checker.languages import Languages
 from fzn_backend.parser import parse
 from fzn_backend.signatures import SIGNATURES, Kind, base_name
@@ -118,7 +119,7 @@ def is_true(predicate, arguments):
 
 
 def test_exactly_the_accepted_predicates_are_defined():
-    assert {*BUILTINS, *Languages().definitions} == set(map(base_name, SIGNATURES))
+    assert {*BUILTINS, *BY_COLUMNS, *Languages().definitions} == set(map(base_name, SIGNATURES))
 
 
 @pytest.mark.parametrize("predicate", _CASES)
