@@ -10,6 +10,7 @@ from benchmarks.campaign import Campaign
 from benchmarks.challenge.contest import add_contest_options, run_contest
 from benchmarks.errors import BenchmarkError
 from benchmarks.loading import Sizes, measure_loading
+from benchmarks.loading_challenge import measure_challenge_loading
 from benchmarks.machine import CHECKOUT
 from benchmarks.process import MEMORY_CAP_MB
 from benchmarks.report import write_report
@@ -66,6 +67,9 @@ def _challenge(arguments: argparse.Namespace) -> int:
 
 
 def _loading(arguments: argparse.Namespace) -> int:
+    if arguments.challenge:
+        print(measure_challenge_loading(find_driver(arguments.minizinc), arguments.challenge))
+        return 0
     sizes = Sizes(arguments.rows, arguments.tuples, arguments.edges)
     print(measure_loading(find_driver(arguments.minizinc), sizes, arguments.repeats))
     return 0
@@ -135,6 +139,8 @@ def _loading_options(parser: argparse.ArgumentParser) -> None:
     ):
         summary = f"{meaning}; default: {default}"
         parser.add_argument(flag, type=_positive(int), default=default, metavar="N", help=summary)
+    models = "measure the models of this checkout of mzn-challenge instead"
+    parser.add_argument("--challenge", type=Path, metavar="CHECKOUT", help=models)
     _minizinc_option(parser)
 
 

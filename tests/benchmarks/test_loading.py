@@ -26,3 +26,13 @@ def test_the_standard_library_accepts_the_mdd(driver, tmp_path):
     reply = GecodeChecker(driver, seconds=60).solve(["-a", model])
     # The root and ten nodes below it have ten edges each.
     assert (reply.status, len(reply.solutions)) == (Status.ALL_SOLUTIONS, 100)
+
+
+def test_the_challenge_is_measured_on_the_models_that_compile(capsys, tmp_path):
+    for name, text in (("2021/a/a.mzn", "var 1..3: x;"), ("2022/b/b.mzn", "broken")):
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).write_text(text)
+    assert main(["loading", "--challenge", str(tmp_path)]) == 0
+    summary = capsys.readouterr().out
+    assert " of 1 models load within" in summary
+    assert "1 more do not compile" in summary
