@@ -26,7 +26,8 @@ def by_value(
 ) -> tuple[Finder, Rows, dict[int, tuple[int, int | None]]] | None:
     """The restated problem, its rows and the sources of its Booleans, if there seem to be tasks."""
     problem = finder.problem
-    tasks = _tasks(problem)
+    words = set().union(*finder.words)
+    tasks = _tasks(problem, words)
     people = sorted({person for task in tasks for person in problem.domains[task]})
     if len(people) < _FEWEST_PEOPLE or len(people) * len(tasks) > _MOST_BOOLEANS:
         return None
@@ -38,8 +39,11 @@ def by_value(
     return restated, Rows(partition, False), restatement.sources
 
 
-def _tasks(problem: Problem) -> set[int]:
-    """Variables that rules test for one value at a time, as a person's load does."""
+def _tasks(problem: Problem, words: set[int]) -> set[int]:
+    """Variables that rules test for one value at a time, as a person's load does.
+
+    Those that a long diagram reads are days of a row, and no tasks.
+    """
     domains = problem.domains
     tests = {
         literal: (variable, values.min)
@@ -49,7 +53,7 @@ def _tasks(problem: Problem) -> set[int]:
     }
     counts = Counter(variable for variable, _ in tests.values())
     tasks = {variable for variable, count in counts.items() if 2 * count >= domains[variable].size}
-    if not tasks:
+    if not (tasks := tasks - words):
         return tasks
     scopes = []
     for rule in problem.constraints:
