@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from itertools import chain, compress, count, filterfalse, groupby, repeat
+from itertools import chain, compress, count, filterfalse, groupby, islice, repeat
 from operator import is_not, itemgetter, length_hint, not_
 from typing import TYPE_CHECKING
 
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from cp_solver.cnf.templates import Template
 
 _DEFAULTS = Options()
+_BATCH = 1000  # no other thread of Python runs during one
 # The engine's counters that add up over searches, under MiniZinc's names.
 COUNTERS = {
     "nodes": "decisions",
@@ -87,7 +88,8 @@ class LoadedProblem:
         for variable, literal in problem.indicators.items():
             self.variables.literals[variable] = self.literals[literal]
         for kind, run in groupby(problem.constraints, type):
-            self._post(kind, list(run))
+            while batch := list(islice(run, _BATCH)):
+                self._post(kind, batch)
         try:
             self.objective = problem.objective and self.variables[problem.objective]
         except OverflowError as error:

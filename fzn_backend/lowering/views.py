@@ -3,7 +3,7 @@
 from itertools import compress
 from operator import eq, ne
 
-from cp_solver.atoms import BOOLEAN
+from cp_solver.atoms import BOOLEAN, TRUE
 from fzn_backend.lowering.aliases import Aliases
 from fzn_backend.lowering.context import Context
 from fzn_backend.lowering.unary import Definition
@@ -52,7 +52,9 @@ def _resolve(context: Context, pending: dict[int, Definition], absorbed: set[int
     for boolean, (subject, values, sign, origin) in list(pending.items()):
         if variables[subject] and boolean in pending:  # the usual chain, of one link
             del pending[boolean]
-            context.bind_literal(boolean, sign * context.member(variables[subject], values))
+            literal = literals[boolean] = sign * context.member(variables[subject], values)
+            if abs(literal) == TRUE:
+                context.bind_literal(boolean, literal)
             absorbed.add(origin)
             continue
         chain = []

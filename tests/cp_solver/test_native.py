@@ -78,6 +78,16 @@ def test_arithmetic_past_the_range_names_its_line(constraint):
     assert caught.value.line == 6
 
 
+@pytest.mark.parametrize("before", [0, 3, 4, 6])
+def test_a_sum_past_the_range_is_told_from_its_neighbours(before, monkeypatch):
+    monkeypatch.setattr("cp_solver.engine.loading._BATCH", 4)
+    sums = ["int_lin_le([1,2],[x,y],9)"] * 6
+    sums.insert(before, f"int_lin_le([{LARGEST},1,1],[{LARGEST},x,y],0)")
+    with pytest.raises(InputError, match="past the supported range") as caught:
+        run(flatzinc({"x": "1..3", "y": "1..3"}, sums), all_solutions=False)
+    assert caught.value.line == 3 + before
+
+
 def test_huge_constants_are_fine_where_they_only_compare():
     constraints = [f"int_le(x,{LARGEST})", f"int_lt_reif({-LARGEST},x,b)", f"int_ne(x,{LARGEST})"]
     assert run(flatzinc({"x": "1..2", "b": "bool"}, constraints)).values("x", "b") == [
