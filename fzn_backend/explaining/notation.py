@@ -26,6 +26,7 @@ from fzn_backend.model import Constraint
 from fzn_backend.signatures import SIGNATURES, Kind, base_name
 
 _HOLE = re.compile(r"@([\d,]*)@")
+_NEVER = "never holds"
 _DEEPEST = 6  # a helper below so many others is shown by its name
 _MOST_ELEMENTS = 6
 _MOST_IN_ORDER = 3  # a hole does not show the order of its variables
@@ -136,6 +137,10 @@ class Notation:
         """A relation, or a function without its result."""
         if name in _SUMS:
             return self._comparison(_SUMS[name], *arguments, depth=depth)
+        if name == "int_le" and not any(self._model.variables[x].name for x in arguments):
+            left, right = (self._domains[x].min for x in arguments)
+            if left > right:
+                return _NEVER
         if name == "bool_clause":
             return self._clause(*arguments, depth=depth)
         is_infix = name in _OPERATORS or name in _DIVISIONS
@@ -197,6 +202,8 @@ class Notation:
     def _comparison(
         self, relation: str, weights: Sequence[int], xs: Sequence[int], limit: int, *, depth: int
     ) -> str:
+        if not xs and not {"=": limit == 0, "!=": limit != 0, "<=": limit >= 0}[relation]:
+            return _NEVER
         if sorted(weights) == [-1, 1]:
             left, right = xs if weights[0] == 1 else reversed(xs)
             return (
@@ -234,7 +241,7 @@ class Notation:
             terms = self._array([*positive, *negative], depth)
             if not terms.startswith("[") or len(words) > _MOST_ELEMENTS:
                 return f"exists({terms})" if positive else f"not forall({terms})"
-        return listed(words, _MOST_ELEMENTS, " \\/ ") or "never holds"
+        return listed(words, _MOST_ELEMENTS, " \\/ ") or _NEVER
 
     def _array(self, variables: Sequence[int], depth: int) -> str:
         """Terms of one form with one hole each share it, and so do the constants among them."""

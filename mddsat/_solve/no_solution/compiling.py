@@ -49,6 +49,9 @@ def compile_marked(paths: Sequence[Path], choices: Sequence[str], folder: Path) 
             compiled = _compile(paths, Marking(may_waive, declarations=declarations), folder)
         except InputError:
             continue
+        if is_inconsistent(compiled.model):  # perhaps in a global constraint that was kept whole
+            with suppress(InputError):
+                return _compile(paths, Marking(lambda *_: True, declarations=declarations), folder)
         if hopeless := _plainly_false(compiled):
             with suppress(InputError):
                 compiled = _compile(
@@ -56,6 +59,14 @@ def compile_marked(paths: Sequence[Path], choices: Sequence[str], folder: Path) 
                 )
         return compiled
     return None
+
+
+def is_inconsistent(model: Model) -> bool:
+    """Whether it is what MiniZinc writes in place of a model that it has refuted."""
+    match model.constraints:
+        case [("bool_eq", (left, right), *_)]:
+            return not model.variables[left].name and not model.variables[right].name
+    return False
 
 
 def _policies(choices: Sequence[str]) -> Iterator[MayWaive]:

@@ -19,7 +19,7 @@ from fzn_backend.output import SolutionFormat, objective_value
 from fzn_backend.parser import read
 from mddsat._solve.naming import SEPARATOR
 from mddsat._solve.no_solution.choices import complaint, is_meant
-from mddsat._solve.no_solution.compiling import Compiled, compile_marked
+from mddsat._solve.no_solution.compiling import Compiled, compile_marked, is_inconsistent
 from mddsat._solve.result import Point, Result
 from mddsat._solve.values import Assignment
 from run_control.display import Display
@@ -123,7 +123,10 @@ class _Inquiry:
         )
         self._explanation = explanation
         explanation.find()
-        explanation.repair(self._chosen(explanation) if choices else None, wants_values=True)
+        if not choices:
+            explanation.repair(wants_values=True)
+        elif chosen := self._chosen(explanation):
+            explanation.repair(chosen, wants_values=True)
 
     def _chosen(self, explanation: Explanation) -> list[int]:
         """In a FlatZinc file without paths, a line is one of that file."""
@@ -162,6 +165,8 @@ class _Inquiry:
         lines = explanation.lines(stopped_by, room) if explanation else ()
         if explanation is None or compiled is None or not lines:
             return Answer([f"No explanation: {stopped_by or 'the end of its time'} came first."])
+        if compiled.background is not None and is_inconsistent(compiled.model):
+            return Answer(["MiniZinc refutes the model while it compiles it. Look at the domains."])
         report = [_printable(line) for line in (*lines, *self._remarks)]
         repairs, model = explanation.repairs(), compiled.model
         if not repairs:

@@ -64,13 +64,16 @@ def test_a_refused_request_is_named_and_marked(tmp_path):
 
 
 def test_a_general_lack_of_staff_is_summed_up_on_one_screen(tmp_path):
-    """Four weeks need 4 * (5 * 10 + 2 * 5) shifts, and the contracts allow 206 + 14."""
-    data = (_ROOT / "tests/ward/ward.dzn").read_text().replace("3,    2,    2", "4, 3, 3")
-    (tmp_path / "ward.dzn").write_text(data)
-    run = solve(tmp_path, _ROOT / "tests/ward/ward.mzn", "ward.dzn", "-t", "600000")
-    report = run.stdout.split("\n\n")[-1].splitlines()
-    assert report[1].startswith("These demands together need 240, and the rules allow at most 220")
-    assert "What to give up: fall 20 short of the demands. That is the least." in report
+    """The days need 21 * 3 shifts, and the contracts allow 5 * 11."""
+    model = """array [1..5, 1..21] of var bool: x;
+        constraint forall (n in 1..5, d in 1..18) (not forall (i in 0..3) (x[n, d + i]));
+        constraint forall (n in 1..5) (sum(x[n, ..]) <= 11);
+        constraint forall (d in 1..21) (sum(x[.., d]) >= 3);"""
+    (tmp_path / "m.mzn").write_text(model)
+    report = solve(tmp_path, "m.mzn", "-t", "600000").stdout.split("\n\n")[-1].splitlines()
+    assert report[1].startswith("These demands together need 63, and the rules allow at most 55")
+    assert "    [1] d = 1..21: count(x[1..5,d]) >= 3" in report
+    assert "What to give up: fall 8 short of the demands. That is the least." in report
     assert len(report) <= 24
 
 

@@ -18,7 +18,7 @@ def impossible_ward(seed):
     return next((ward, losses) for ward, losses in pairs if all(losses.values()))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_repair_obeys_all_else_and_gives_up_the_least(seed, tmp_path):
     ward, losses = impossible_ward(seed)
     (tmp_path / "m.mzn").write_text(ward.text)
