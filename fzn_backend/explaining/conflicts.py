@@ -75,7 +75,10 @@ class ConflictSearch:
 
     def _begin(self, notation: Notation) -> None:
         """The sums alone often fall short, and are much quicker to try than all the rules."""
-        statements, chosen = self._statements, self._measures.sums
+        statements, sums = self._statements, set(self._measures.sums)
+        # A compiler leaves a fixed cell out of its row's sums, so what fixes it must come along.
+        everything = range(len(statements.all))
+        chosen = [x for x in everything if x in sums or _fixes_a_test(statements, x)]
         shortfall = None
         if len(chosen) < len(statements.all) and (
             rows := rows_by_shape(statements, self._measures)
@@ -84,7 +87,7 @@ class ConflictSearch:
             trial = self._trial([tuple(chosen)])
             shortfall = trial.shortfall(Thinning.BY_BOUND)
         if shortfall is None:
-            chosen = list(range(len(statements.all)))
+            chosen = list(everything)
             core = find_core(statements, chosen, _GLANCE, self._seed)
             if len(core) <= _SMALL_CORE:
                 chosen = list(core)
@@ -197,3 +200,9 @@ class ConflictSearch:
         elif len(dropped) == 1 and trial.conflicts >= self._effort:
             self._wants_more_effort = True
         return verdict is Verdict.REFUTED
+
+
+def _fixes_a_test(statements: Statements, statement: int) -> bool:
+    """Whether it is a comparison of one variable, whose truth the compiler has fixed."""
+    first = statements.model.constraints[statements.all[statement].constraints[0]]
+    return first.predicate.endswith("_reif") and len(statements.scope([statement])) == 1
