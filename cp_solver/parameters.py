@@ -59,12 +59,16 @@ class Parameters(NamedTuple):
     lns_conflicts_growth: float = 0.2
     """The conflicts in a neighbourhood, and how many more for each since the best solution. Sizes
     adapt to this. Large ones reach further, and small ones come more often."""
+    lns_widenings: int = 4
+    """The most for one neighbourhood. Widening costs less than setting up another."""
     lns_work: int = 200_000
     """The most for one search, for where conflicts are very slow."""
     sideways_period: int = 4
     uphill_period: int = 30
     """After each so many failures, a change is forced that may leave the cost as it is, or raise
     it. Sooner roams more widely, and searches each place less well."""
+    most_uphill_steps: int = 16
+    """In a row. More leave a deeper local optimum, and lose more of a good solution."""
 
     # Cores
 

@@ -40,8 +40,9 @@ def confine(
 ) -> list[int] | None:
     """The assumptions, and further ones that keep each variable in turn within its limits.
 
-    A limit is passed over if propagation refutes it, given the earlier ones. The result is None if
-    propagation refutes the assumptions themselves. A search under it starts where this stopped.
+    A limit is passed over if propagation refutes it, given the earlier ones, and after many such
+    failures so are the rest. The result is None if propagation refutes the assumptions themselves.
+    A search under it starts where this stopped.
 
     >>> from decision_diagrams import ValueSet
     >>> engine = Engine()

@@ -25,6 +25,9 @@ from propagator.turns import limit_work, work
 
 _STYLES = (Style.NEARBY, Style.FALSE, Style.TRUE, Style.ANNOTATED)
 _MOST_STRIDES = 30
+_SLACK_STEP = 1.5
+# Of what is freed or of what is kept, whichever is less.
+_WIDENING = 0.3
 
 
 class _Size:
@@ -32,11 +35,11 @@ class _Size:
 
     def __init__(self, share: float) -> None:
         self.share = share
-        self._changes = 0
+        self.changes = 0
 
     def adapt(self, *, grow: bool) -> None:
-        self._changes += 1
-        factor = 1 + max(0.1, 1 / self._changes**0.5)
+        self.changes += 1
+        factor = 1 + max(0.1, 1 / self.changes**0.5)
         odds = self.share / (1 - self.share) * (factor if grow else 1 / factor)
         self.share = min(max(odds / (1 + odds), 0.001), 0.99)
 
@@ -85,13 +88,14 @@ class _Walk:
         self._variables = loaded.of_readings(decisions.places)
         self._shapes = Shapes(worker.problem, decisions, random)
         sized = [(shape, _Size(parameters.first_freed_share)) for shape in self._shapes]
+        self._latest_size = sized[0][1]
         self._shape_bandit = Bandit(sized, random)
         self._style_bandit = Bandit(_STYLES, random)
         self._followed: Solution | None = None
         self._values: Sequence[int] = ()  # of the decisions, in the current solution
         self._cost = 0
         self._failures = 0  # since the cost last fell
-        self._stale = 0  # moves since the best solution
+        self._stale = self._climbs = 0  # the moves since the best solution, and those uphill
         self._slack = 1.0
         self._usual_gain = 0.0
         self._limit: tuple[int, int] | None = None  # the latest on the objective, and its literal
@@ -102,6 +106,9 @@ class _Walk:
         if self._worker.board.best is not self._followed:
             self._follow_best()
         shape, size = self._shape_bandit.choose()
+        if size.changes == 0:  # the other shapes may have learnt something
+            size.share = self._latest_size.share
+        self._latest_size = size
         share = size.share if shape.share is None else shape.share
         order = shape.order(self._values, share)
         freed = max(1, round(share * len(order)))
@@ -114,9 +121,7 @@ class _Walk:
             self._perturb(order, freed, self._cost)
         else:
             cost = self._cost
-            status = self._improve(shape, order, freed)
-            if status is not Status.SATISFIED:
-                size.adapt(grow=status is Status.EXHAUSTED)
+            self._improve(shape, size, order, freed)
             success = self._success(cost - self._cost)
             for bandit in (self._shape_bandit, self._style_bandit):
                 bandit.reward(success, work(self._engine) - before + len(order))
@@ -127,7 +132,8 @@ class _Walk:
         assert best is not None
         assert best.objective is not None
         self._values = [best.values[place] for place in self._places]
-        self._cost, self._failures, self._stale = best.objective, 0, 0
+        self._cost = best.objective
+        self._failures = self._stale = self._climbs = 0
         self._loaded.suggest(best.values)
         self._worker.chores += len(best.values) // 2
 
@@ -137,25 +143,39 @@ class _Walk:
         self._usual_gain += (gain - self._usual_gain) * (0.2 if self._usual_gain else 1)
         return float((gain / self._usual_gain) ** 0.5)
 
-    def _improve(self, shape: Shape, order: list[int], freed: int) -> Status:
-        """The status is that of the first search."""
-        engine, limit = self._engine, self._cost - 1
-        demand = self._at_most(limit)
+    def _improve(self, shape: Shape, size: _Size, order: list[int], freed: int) -> None:
+        """While conflicts are left, a neighbourhood that is searched to the end is widened."""
+        engine, parameters = self._engine, self._parameters
+        demand = self._at_most(self._cost - 1)
         assumptions = self._keep(demand, order, freed, may_advance=shape.may_advance)
+        if assumptions is None:
+            self._worker.raise_bound(self._cost)
+            return
         set_style(engine, self._style_bandit.choose())
-        conflicts = self._parameters.lns_conflicts + int(
-            self._stale * self._parameters.lns_conflicts_growth
-        )
+        conflicts = parameters.lns_conflicts + int(self._stale * parameters.lns_conflicts_growth)
         end = engine.statistics().conflicts + conflicts
-        status = Status.EXHAUSTED if assumptions is None else self._solve(assumptions, conflicts)
-        if status is Status.EXHAUSTED and (assumptions is None or {*engine.core()} <= {*demand}):
-            self._worker.raise_bound(limit + 1)
-        if status is Status.SATISFIED:
-            assert assumptions is not None
-            self._descend(assumptions, end + conflicts)
-            self._failures = 0
-            self._adopt()
-        return status
+        for widenings in range(1 + parameters.lns_widenings * (shape.share is None)):
+            status = self._solve(assumptions, end - engine.statistics().conflicts)
+            if status is Status.SATISFIED:
+                self._descend(assumptions, end + conflicts)
+                self._failures = 0
+                self._adopt()
+                return
+            if status is Status.STOPPED:
+                if widenings == 0:
+                    size.adapt(grow=False)
+                return
+            if widenings % 2 == 0:
+                size.adapt(grow=True)
+            core = set(engine.core()).difference(demand)
+            if not core:
+                self._worker.raise_bound(self._cost)
+                return
+            # The nearest decisions go, and with them at least one that the refutation needed.
+            blamed = next(literal for literal in reversed(assumptions) if literal in core)
+            kept = len(assumptions) - 1
+            kept -= round(kept * _WIDENING * min(1, freed / max(len(order) - freed, 1)))
+            assumptions = [literal for literal in assumptions[: kept + 1] if literal != blamed]
 
     def _descend(self, assumptions: list[int], end: int) -> None:
         """Go on in the same neighbourhood, in strides that double while they succeed."""
@@ -172,8 +192,8 @@ class _Walk:
             else:
                 stride //= 4
 
-    def _perturb(self, order: list[int], freed: int, limit: int) -> bool:
-        """Force one decision to change. Returns whether that gave a solution within the limit."""
+    def _perturb(self, order: list[int], freed: int, limit: int) -> None:
+        """Force one decision to change, and move to a solution within the limit if one is found."""
         engine, random = self._engine, self._random
         number = order[random.randrange(freed)]
         variable, value = self._variables[number], self._values[number]
@@ -184,19 +204,25 @@ class _Walk:
         assumptions = forced and self._keep(forced, order, freed)
         set_style(engine, random.choice([Style.NEARBY, Style.NEARBY, Style.FALSE, Style.TRUE]))
         conflicts = self._parameters.lns_conflicts
-        if not assumptions or self._solve(assumptions, conflicts) is not Status.SATISFIED:
-            return False
-        self._adopt()
-        return True
+        if assumptions and self._solve(assumptions, conflicts) is Status.SATISFIED:
+            self._adopt()
 
     def _climb(self, order: list[int], freed: int) -> None:
-        """Allow a solution that is worse than the best, by as little as lets such moves succeed."""
-        limit = max(self._cost, int(self._worker.board.most + 1 + self._slack))
-        cost = self._cost
-        self._perturb(order, freed, min(limit, MAX_VALUE))
-        self._slack = (
-            max(1, self._slack / 1.5) if self._cost > cost else min(self._slack * 1.5, MAX_VALUE)
-        )
+        """Allow a solution that is worse than the best, by a slack that lets half of these succeed.
+
+        Every second climb since the best solution goes twice as far, every fourth four times, and
+        so on, since it is not known how deep the local optimum is.
+        """
+        self._climbs += 1
+        reach = min(self._climbs & -self._climbs, self._parameters.most_uphill_steps)
+        cost, best = self._cost, self._worker.board.most + 1
+        limit = int(min(max(cost, best + reach * self._slack), MAX_VALUE))
+        for _ in range(reach):
+            self._perturb(order, freed, limit)
+            self._random.shuffle(order)
+        if reach == 1:
+            slack = self._slack / _SLACK_STEP if self._cost > cost else self._slack * _SLACK_STEP
+            self._slack = min(max(slack, 1), MAX_VALUE)
 
     def _at_most(self, limit: int) -> list[int]:
         """Asking for a literal sends the engine to its root, so the latest is remembered."""
@@ -226,4 +252,5 @@ class _Walk:
         self._values, self._cost = engine.values(self._variables), engine.value(self._objective)
         suggest_latest(engine)
         if self._cost <= worker.board.most:
-            self._followed, self._stale = worker.post(self._loaded), 0
+            self._followed = worker.post(self._loaded)
+            self._stale = self._climbs = 0

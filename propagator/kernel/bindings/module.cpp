@@ -210,7 +210,6 @@ void bind_search(nb::class_<Engine>& engine) {
              Run run;
              run.guide = by_annotation ? Run::kByAnnotation : Run::kByActivity;
              run.conflicts = std::numeric_limits<double>::infinity();
-             run.restarts_by_glue = !by_annotation;
              run.insists = true;
              if (detour >= 0) run.detour = static_cast<Phases::Rule>(std::min(detour, 2));
              e.search().begin(run);

@@ -42,7 +42,7 @@ class SomeAtLeast final : public Propagator {
       ++able_count;
     }
     if (able_count == 1 && now.lower(able->item) < needed) {
-      Literals antecedents = others_at_most(now, needed - 1, able);
+      Literals& antecedents = others_at_most(now, needed - 1, able);
       antecedents.push_back(now.lower_witness(result_));
       if (!now.imply_at_least(able->item, needed, antecedents)) return false;
     }
@@ -57,8 +57,9 @@ class SomeAtLeast final : public Propagator {
   }
 
  private:
-  Literals others_at_most(const Inspection& now, Value most, const Candidate* except) const {
-    Literals literals;
+  Literals& others_at_most(const Inspection& now, Value most, const Candidate* except) {
+    Literals& literals = antecedents_;
+    literals.clear();
     for (const Candidate& candidate : candidates_) {
       if (&candidate == except) continue;
       literals.push_back(now.upper(candidate.item) > most ? -candidate.enabled
@@ -69,6 +70,7 @@ class SomeAtLeast final : public Propagator {
 
   std::vector<Candidate> candidates_;
   View result_;
+  Literals antecedents_;  // kept for its memory
 };
 
 // Confines the index to the items, and returns the literal that selects each.

@@ -43,17 +43,9 @@ namespace mddsat {
   \
   PARAMETER(double, activity_decay, 0.85, 0.5, 0.999, \
     "What a conflict weighs against the next. Less makes the search follow recent conflicts.") \
-  PARAMETER(int, restart_unit, 30, 1, 1e9, \
+  PARAMETER(int, restart_unit, 150, 1, 1e9, \
     "The conflicts in the shortest run by activity. Short runs escape bad decisions, and long " \
     "ones waste less on deciding again.") \
-  PARAMETER(double, glue_margin, 1.1, 0, 1e9, \
-    "A run by activity also restarts when recent nogoods have this many times the usual glue, ...") \
-  PARAMETER(int, glue_patience, 8, 1, 1e9, \
-    "... but only after so many conflicts, since each restart costs a descent.") \
-  PARAMETER(int, recent_nogoods, 32, 1, 1e9, \
-    "About so many nogoods make the recent glue. Fewer react sooner, and to noise.") \
-  PARAMETER(int, usual_nogoods, 4096, 1, 1e9, \
-    "About so many nogoods make the usual glue.") \
   PARAMETER(int, annotation_unit, 50, 1, 1e9, \
     "The conflicts in the shortest run of free search that follows the search annotation.") \
   PARAMETER(double, activity_share, 5, 0, 1e9, \
@@ -63,6 +55,9 @@ namespace mddsat {
     "solution. The others decide on false, which refutes sooner.") \
   PARAMETER(int, hint_conflicts, 10000, 0, 1e9, \
     "After so many conflicts hints become mere phases, since they may lead to no solution.") \
+  PARAMETER(int, confining_failures, 8, 1, 1e9, \
+    "Once so many values of a solution could not be kept, and trying them was most of the work, " \
+    "the rest stay free too.") \
   PARAMETER(int, easy_conflicts, 100, 1, 1e9, \
     "A better solution that takes fewer conflicts is easy. A leap of the objective gets as many.") \
   PARAMETER(int, easy_streak, 10, 0, 1e9, \
@@ -70,8 +65,6 @@ namespace mddsat {
   \
   PARAMETER(int, minimisation_depth, 200, 0, 1000, \
     "How far back the reasons are followed to drop a literal from a nogood.") \
-  PARAMETER(int, explained_minimisation, 0, 0, 1000, \
-    "To this depth, minimising a nogood also asks propagators for explanations, which is slow.") \
   PARAMETER(int, core_glue, 2, 0, 1e9, \
     "A nogood with at most this glue is kept for ever.") \
   PARAMETER(int, middle_glue, 6, 0, 1e9, \

@@ -83,8 +83,7 @@ bool Analysis::is_redundant(Literal literal, int depth) {
   const Reason::Kind kind = trail.reason_of(literal).kind;
   if (kind == Reason::kNone || level_stamps_[level] != stamp_) return false;
   if (depth > solver_.parameters().minimisation_depth) return false;
-  if (kind == Reason::kDeferred && depth >= solver_.parameters().explained_minimisation)
-    return false;
+  if (kind == Reason::kDeferred) return false;  // explaining costs more than it saves
   const Span<Literal> antecedents = solver_.antecedents(-literal);
   solver_.watchdog().charge(price::kResolution + price::kStep * antecedents.size());
   const bool redundant = std::all_of(antecedents.begin(), antecedents.end(),

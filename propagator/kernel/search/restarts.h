@@ -59,33 +59,6 @@ struct Run {
   bool insists = false;
   // Whether the annotation chooses only the variable, which then takes its target value.
   bool aims_annotation = false;
-  bool restarts_by_glue = false;
-};
-
-// Tells when the latest nogoods are much worse than usual, which is a good time to start afresh
-// (Audemard, Simon 2012).
-class GlueTrend {
- public:
-  explicit GlueTrend(const Parameters& parameters) : parameters_(parameters) {}
-
-  void note(int glue) {
-    ++nogoods_;
-    ++since_restart_;
-    recent_ += (glue - recent_) / std::min<double>(nogoods_, parameters_.recent_nogoods);
-    usual_ += (glue - usual_) / std::min<double>(nogoods_, parameters_.usual_nogoods);
-  }
-  void restarted() { since_restart_ = 0; }
-  [[nodiscard]] bool is_poor() const {
-    return since_restart_ >= parameters_.glue_patience &&
-           recent_ > parameters_.glue_margin * usual_;
-  }
-
- private:
-  const Parameters& parameters_;
-  double nogoods_ = 0;
-  std::int64_t since_restart_ = 0;
-  double recent_ = 0;
-  double usual_ = 0;
 };
 
 // Free search alternates between the model's search annotation and activity. The annotation may
@@ -109,7 +82,6 @@ class Schedule {
     } else {
       run.guide = Run::kByActivity;
       run.conflicts = main_.next_run(luby(parameters_.restart_unit));
-      run.restarts_by_glue = true;
       if (has_annotation && main_.runs % parameters_.saved_phase_period != 0) {
         run.phases = Phases::Rule::kFalse;
       }

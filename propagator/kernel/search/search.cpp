@@ -94,7 +94,7 @@ Status Search::descend(const Literals& assumptions, std::int64_t conflict_budget
       const Literal assumption = assumptions[trail.level()];
       if (trail.is_false(assumption)) return Status::kExhausted;
       trail.decide(assumption);
-    } else if (run_.conflicts <= 0 || (run_.restarts_by_glue && glue_.is_poor())) {
+    } else if (run_.conflicts <= 0) {
       restart(count(assumptions));
     } else if (counters_.conflicts > next_decomposition_) {
       consider_decomposition();
@@ -139,23 +139,31 @@ bool Search::confine(Literals& assumptions, const Views& variables,
   if (!propagate(assumptions)) return false;
   Trail& trail = solver_.trail();
   Domains& domains = solver_.domains();
+  Watchdog& watchdog = solver_.watchdog();
+  int failures = 0;
+  Work waste = 0;  // on the ranges that failed, less the work on the others
   const auto attempt = [&](Literal literal) {
     if (!trail.is_open(literal)) return;
-    solver_.watchdog().charge(price::kDecision);
+    const Work before = watchdog.work();
+    watchdog.charge(price::kDecision);
     trail.decide(literal);
     if (solver_.propagate()) {
       assumptions.push_back(literal);
+      waste -= watchdog.work() - before;
     } else {
       backtrack(trail.level() - 1);
+      ++failures;
+      waste += watchdog.work() - before;
     }
   };
   const auto cuts_below = [&](View x, Value least) {
     return domains.lower(x) < least && least <= domains.upper(x);
   };
   for (int i = 0; i < count(variables); ++i) {
+    if (failures >= parameters_.confining_failures && waste > 0) break;
     const View x = variables[i];
     const auto [low, high] = ranges[i];
-    solver_.watchdog().charge(price::kWatch);
+    watchdog.charge(price::kWatch);
     if (low == high && (cuts_below(x, low) || cuts_below(-x, -low))) {
       attempt(domains.equals(x, low));
     } else if (low < high) {
@@ -169,7 +177,6 @@ bool Search::confine(Literals& assumptions, const Views& variables,
 void Search::begin(const Run& run) {
   started_ = true;
   run_ = run;
-  glue_.restarted();
 }
 
 int Search::common_levels(const Literals& assumptions) const {
@@ -198,7 +205,6 @@ void Search::learn() {
   --run_.conflicts;
   const Nogood& nogood = analysis_.analyse(counters_.conflicts);
   activity_.decay(parameters_.activity_decay);
-  glue_.note(nogood.glue);
   if (sharing_ != nullptr && !nogood.clause.empty()) sharing_->offer(nogood.clause, nogood.glue);
   if (nogood.clause.size() <= 1) {
     backtrack(0);
@@ -220,8 +226,7 @@ void Search::learn() {
 void Search::restart(int level) {
   ++counters_.restarts;
   backtrack(level);
-  glue_.restarted();
-  if (run_.conflicts <= 0) run_ = schedule_.next(!branching_.empty());
+  run_ = schedule_.next(!branching_.empty());
   consider_sharing();
 }
 

@@ -111,7 +111,6 @@ class Search {
 
   Schedule schedule_{parameters_};
   Run run_;  // its conflicts count down
-  GlueTrend glue_{parameters_};
   bool started_ = false;
   bool explores_ = false;
   std::int64_t reductions_ = 0;
