@@ -13,8 +13,6 @@ LAZY_PATIENCE = 1.0
 
 # Support clauses can have as many literals as there are pairs of values.
 _MAX_SUPPORT_EDGES = 1000
-# Node literals halve the rate of conflicts. That pays where explanations would be this long.
-_LONG_ARITY = 128
 
 
 class Choice(NamedTuple):
@@ -40,11 +38,7 @@ def choose(diagram: Diagram, options: Options) -> Choice:
 def _automatic(mdd: Mdd) -> Choice:
     if mdd.arity <= 2 and mdd.edge_count <= _MAX_SUPPORT_EDGES:
         return Choice("supports", "two layers need no literals for their nodes")
-    if mdd.arity >= _LONG_ARITY:
-        return Choice("lazy", f"explanations through {_LONG_ARITY} layers or more are long")
-    return Choice(
-        "propagate", f"under {_LONG_ARITY} layers, node literals cost more than they save"
-    )
+    return Choice("propagate", "node literals seldom save what they cost")
 
 
 class Plan:

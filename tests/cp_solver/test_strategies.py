@@ -141,12 +141,12 @@ def test_the_choice_and_its_reason_are_reported(constraint, strategy, report, ca
     assert bool(outcome.statistics["propagators"]) == ("propagate" in report or "lazy" in report)
 
 
-@pytest.mark.parametrize(("length", "strategy"), [(127, "propagate"), (128, "lazy")])
-def test_auto_decomposes_only_long_diagrams(length, strategy):
+@pytest.mark.parametrize("length", [3, 200])
+def test_auto_propagates_a_diagram_of_any_length(length):
     word = [f"x{i}" for i in range(length)]
     alternating = f"mddsat_regular([{','.join(word)}],3,1,2,[2,3,0,3,2,0],1,2..3)"
     outcome = run(flatzinc(dict.fromkeys(word, "1..2"), [alternating]), **ALONE)
-    assert outcome.statistics["strategies"].startswith(f"1 {strategy}: ")
+    assert outcome.statistics["strategies"].startswith("1 propagate: ")
     assert len(outcome.solutions) == 2
 
 
