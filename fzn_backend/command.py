@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from cp_solver.errors import InputError
 from fzn_backend.errors import FloatError, UsageError, WrongSolutionError
+from run_control.imports import find_directly
 from run_control.interrupts import Interrupts
 from run_control.streams import OutputError, write_message, write_output
 
@@ -24,6 +25,7 @@ def main(reader: _Reader = None) -> NoReturn:
     """Run the command on `sys.argv` and end the process. `reader` reads another format."""
     # Importing and loading make little garbage, so the collector stays off until the search starts.
     gc.disable()
+    find_directly("fzn_backend", "cp_solver", "propagator", "decision_diagrams")
     _exit(_run(sys.argv[1:], reader))
 
 

@@ -1,8 +1,9 @@
 """The meaning of declarations and constraints, whichever route has read them."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from math import prod
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cp_solver.errors import InputError
 from decision_diagrams import ValueSet
@@ -10,8 +11,10 @@ from decision_diagrams.text_files import quoted
 from fzn_backend.model import Constraint, Output
 from fzn_backend.parser.expressions import Call, Expression
 from fzn_backend.parser.scope import ELEMENT_KINDS, KindError, Scope
-from fzn_backend.parser.validation import Validator
 from fzn_backend.signatures import SHORT_SIGNATURES, SIGNATURES, Kind, Signature
+
+if TYPE_CHECKING:
+    from fzn_backend.parser.validation import Validator
 
 BOOLEAN_DOMAIN = ValueSet.interval(0, 1)
 _BOOLEAN_KINDS = (Kind.BOOL, Kind.VAR_BOOL, Kind.BOOL_ARRAY, Kind.VAR_BOOL_ARRAY)
@@ -29,9 +32,14 @@ class Builder:
     def __init__(self) -> None:
         self.scope = Scope()
         self.scope.shared(BOOLEAN_DOMAIN)  # lowering is quick where equal domains are one object
-        self.validator = Validator()
         self.constraints: list[Constraint] = []
         self.outputs: list[Output] = []
+
+    @cached_property
+    def validator(self) -> "Validator":
+        from fzn_backend.parser.validation import Validator
+
+        return Validator()
 
     def error(self, cause: str) -> InputError:
         return InputError(self.scope.line, cause)

@@ -12,7 +12,6 @@ from fzn_backend.model import Constraint, Variable
 from fzn_backend.parser.builder import BOOLEAN_DOMAIN, Builder
 from fzn_backend.parser.expressions import Call
 from fzn_backend.parser.scope import PARAMETER_KINDS
-from fzn_backend.parser.validation import has_rule, is_linear
 from fzn_backend.signatures import SIGNATURES, Kind
 
 _KINDS = list(Kind)
@@ -28,14 +27,18 @@ class Shortcuts:
         self.types = scope.types
         self.type_names = [kind.value for kind in _KINDS]
         self.values = [scope.values[kind] for kind in _KINDS]
-        self.validate = builder.validator.validate
 
     def form(self, predicate: str) -> tuple[list[int], bool, bool] | None:
         """The kinds of its arguments, whether it is a sum, and whether it needs `validate`."""
         if predicate not in SIGNATURES:
             return None
+        from fzn_backend.parser.validation import has_rule, is_linear
+
         kinds, is_sum = list(map(_KINDS.index, SIGNATURES[predicate])), is_linear(predicate)
         return kinds, is_sum, has_rule(predicate) and not is_sum
+
+    def validate(self, constraint: Constraint) -> None:
+        self._builder.validator.validate(constraint)
 
     def value_set(self, ranges: Sequence[tuple[int, int]]) -> ValueSet:
         return self._scope.shared(ValueSet.from_ranges(ranges))
