@@ -3,8 +3,8 @@
 Each move keeps most decisions of the current solution, and lets an engine search the rest for a
 few conflicts. The demand to improve is assumed first, and a decision that then cannot be kept is
 freed too, so propagation finds much of what must change. A neighbourhood grows when it is searched
-to the end, and shrinks when it is not (Pisinger, Ropke 2010). When moves keep failing, one is
-forced that need not improve, to cross a plateau or to leave a local optimum.
+to the end, and shrinks when it is not. When moves keep failing, one is forced that need not
+improve, to cross a plateau or to leave a local optimum.
 
 The engine is the method's own, since the shared one is told to forbid all but better solutions.
 """
