@@ -311,3 +311,13 @@ def test_bounds_that_propagation_passes_through_leave_no_literals_behind():
     engine.add_linear([(-1, total), *((2**i, bit) for i, bit in enumerate(bits))], "==", 0)
     assert sorted(engine.value(total) for _ in engine.solutions(bits)) == list(range(2**11))
     assert engine.statistics().booleans < 100
+
+
+def test_a_wide_variable_whose_values_keep_failing_is_halved():
+    """Bounds tell nothing about where the two lines cross until a variable is narrowed."""
+    engine = Engine()
+    x, y = (engine.new_variable(ValueSet.interval(0, 10**9)) for _ in range(2))
+    engine.add_linear([(1, x), (1, y)], "==", 10**9)
+    engine.add_linear([(1, x), (-1, y)], "==", 0)
+    assert engine.solve(conflicts=200) is Status.SATISFIED
+    assert engine.values([x, y]) == [5 * 10**8] * 2

@@ -55,6 +55,9 @@ namespace mddsat {
     "solution. The others decide on false, which refutes sooner.") \
   PARAMETER(int, hint_conflicts, 10000, 0, 1e9, \
     "After so many conflicts hints become mere phases, since they may lead to no solution.") \
+  PARAMETER(int, halving_failures, 2, 0, 1e9, \
+    "Once so many values of a wide variable have failed, its domain is halved instead. That takes " \
+    "more decisions and literals, and refutes many values at once.") \
   PARAMETER(int, confining_failures, 8, 1, 1e9, \
     "Once so many values of a solution could not be kept, and trying them was most of the work, " \
     "the rest stay free too.") \

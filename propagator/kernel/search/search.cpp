@@ -197,12 +197,17 @@ void Search::backtrack(int level) {
   branching_.backtracked();
   hints_.backtracked(level);
   first_unfixed_ = 0;
+  latest_split_ = kFalse;
 }
 
 void Search::learn() {
   Clauses& clauses = solver_.clauses();
   ++counters_.conflicts;
   --run_.conflicts;
+  const Trail& trail = solver_.trail();
+  if (trail.level() > 0 && trail.decision(trail.level()) == latest_split_) {
+    ++failed_splits_[first_unfixed_];
+  }
   const Nogood& nogood = analysis_.analyse(counters_.conflicts);
   activity_.decay(parameters_.activity_decay);
   if (sharing_ != nullptr && !nogood.clause.empty()) sharing_->offer(nogood.clause, nogood.glue);
@@ -298,15 +303,24 @@ Literal Search::aimed(Literal literal) {
 }
 
 // With every Boolean assigned, only variables whose literals are made on demand can be unfixed.
-// Each goes to its suggested value, or as near to zero as it can.
+// Each goes to its suggested value, or as near to zero as it can. Trying one value after another
+// would never end, so a variable on which that has failed gets there by halves.
 std::optional<Literal> Search::split_wide_variable() {
   Domains& domains = solver_.domains();
   for (; first_unfixed_ < domains.variables(); ++first_unfixed_) {
     const View x = View::positive(first_unfixed_);
     if (domains.is_fixed(x)) continue;
     const Value wish = phases_.target(x).value_or(0);
-    if (wish <= domains.lower(x)) return domains.at_most(x, domains.lower(x));
-    return domains.at_least(x, std::min(wish, domains.upper(x)));
+    const Value lower = domains.lower(x);
+    const Value upper = domains.upper(x);
+    failed_splits_.resize(domains.variables());
+    if (failed_splits_[first_unfixed_] >= parameters_.halving_failures) {
+      const Value middle = lower + (upper - lower) / 2;
+      return wish <= middle ? domains.at_most(x, middle) : domains.at_least(x, middle + 1);
+    }
+    latest_split_ =
+        wish <= lower ? domains.at_most(x, lower) : domains.at_least(x, std::min(wish, upper));
+    return latest_split_;
   }
   return std::nullopt;
 }

@@ -123,6 +123,8 @@ class Search {
   std::int64_t last_news_ = 0;
 
   int first_unfixed_ = 0;
+  Literal latest_split_ = kFalse;   // a decision on that variable
+  std::vector<int> failed_splits_;  // by variable
 };
 
 }  // namespace mddsat
