@@ -47,11 +47,11 @@ class Parameters(NamedTuple):
     """The work before neighbourhoods and cores are tried. Easy models end sooner without them."""
     lns_weight: float = 2
     lns_head_start: int = 30_000
-    lns_head_start_per_term: int = 10
+    lns_head_start_per_term: int = 4
     """The turns that it gives up before it loads its engine, so that loading is within its share.
     The second is for each constraint and atom."""
-    lns_patience: int = 200_000
-    least_lns_share: float = 0.15
+    lns_patience: int = 120_000
+    least_lns_share: float = 0.12
     """Its weight is the share of its work up to its latest best solution, counting this much work
     beforehand, but at least this share. Less speeds up proofs, and gives up sooner."""
     first_freed_share: float = 0.2
@@ -76,7 +76,7 @@ class Parameters(NamedTuple):
     core_head_start: int = 30_000
     """The turns that it gives up before it starts."""
     core_patience: int = 50_000
-    least_core_share: float = 0.1
+    least_core_share: float = 0.05
     """While the bound is not closing the gap, the weight halves after so much work, and falls on
     to this share."""
     core_probing_conflicts: int = 10

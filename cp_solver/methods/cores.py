@@ -44,7 +44,7 @@ class CoreSearch(Method):
                 if not board.is_closed:
                     pace = (board.least - bounds[0][1]) / max(1, board.most - board.least + 1)
                     youth = parameters.core_patience / (parameters.core_patience + spent)
-                    hope = max(pace, youth, parameters.least_core_share)
+                    hope = max(pace * pace, youth, parameters.least_core_share)
                     self.weight = parameters.core_weight * min(hope, 1)
                 yield amount
         except OverflowError:
