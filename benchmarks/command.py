@@ -18,6 +18,7 @@ from benchmarks.results import Results
 from benchmarks.scores import faults
 from benchmarks.solvers import CONTENDERS, find_driver, select_contenders
 from benchmarks.spec.runner import FAILURES, run_spec, tally
+from benchmarks.spellings.timing import compare_spellings
 from benchmarks.suite import add_selection, selected
 from benchmarks.timing import Limits
 from mddsat.registration import RegistrationError
@@ -66,6 +67,12 @@ def _challenge(arguments: argparse.Namespace) -> int:
     return 0 if run_contest(arguments) else _DOUBTFUL_ANSWER
 
 
+def _spellings(arguments: argparse.Namespace) -> int:
+    seeds = range(arguments.seed, arguments.seed + arguments.rosters)
+    minizinc = find_driver(arguments.minizinc).executable
+    return 0 if compare_spellings(minizinc, seeds, arguments.limit) else _DOUBTFUL_ANSWER
+
+
 def _loading(arguments: argparse.Namespace) -> int:
     if arguments.challenge:
         print(measure_challenge_loading(find_driver(arguments.minizinc), arguments.challenge))
@@ -92,6 +99,7 @@ def _parser() -> argparse.ArgumentParser:
         ("suite", "compare solvers on a suite", _suite, _suite_options),
         ("report", "write the tables and the plot of a results folder", _report, _report_options),
         ("challenge", "score the MiniZinc Challenge's models", _challenge, _challenge_options),
+        ("spellings", "time random rosters in many spellings", _spellings, _spelling_options),
         ("loading", "measure start-up and loading", _loading, _loading_options),
         ("spec", "run libminizinc's conformance tests", _spec, _spec_options),
     ):
@@ -127,6 +135,14 @@ def _challenge_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--limit", type=_positive(float), default=10.0, metavar="SECONDS", help="default: 10")
     _results_option(parser)
+    _minizinc_option(parser)
+
+
+def _spelling_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--rosters", type=_positive(int), default=8, metavar="N", help="default: 8")
+    add("--seed", type=int, default=0, help="of the first roster; default: 0")
+    add("--limit", type=_positive(float), default=10.0, metavar="SECONDS", help="default: 10")
     _minizinc_option(parser)
 
 

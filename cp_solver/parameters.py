@@ -123,7 +123,8 @@ class Parameters(NamedTuple):
     doubtful_trust: float = 0.03
     """The share of those weights at which rows start that do not look like a roster's. It is the
     square root of this for rows that only look likely, if some constraint was left out."""
-    row_patience: int = 2_000_000
+    row_patience: int = 400_000
+    row_patience_per_edge: int = 2
     """Until a proposal fits, the weights halve after each so much work."""
     checking_conflicts: int = 300
     """For the engine to complete a roster."""
@@ -167,6 +168,12 @@ class Parameters(NamedTuple):
     """A pivot takes time by the square of this, so a larger LP is solved only in neighbourhoods."""
     smoothing: float = 0.7
     """How far pricing stays with the best duals so far. More means steadier but smaller steps."""
+    ascent_share: float = 1
+    """The work of the ascent, for each unit that the simplex method takes to solve the master."""
+    ascent_delay: int = 6
+    """A master that takes no more solves than this does without."""
+    ascent: tuple[float, float] = (0.1, 0.8)
+    """Its least stiffness and its step, as for the local search."""
     branching_trials: int = 4
     """Quantities that a node tries out on the columns at hand, if they were never tried."""
     diving_share: float = 0.3

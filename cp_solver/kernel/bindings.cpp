@@ -110,6 +110,13 @@ void bind_master(nb::module_& module) {
           },
           WithoutGil())
       .def(
+          "ascend",
+          [](Master& master, int rounds, double stiffness, double step, Effort effort) {
+            const Master::Round round = master.ascend(rounds, stiffness, step, effort_of(effort));
+            return std::tuple{round.added, round.bound, round.estimate, round.exact};
+          },
+          WithoutGil())
+      .def(
           "refute", [](Master& master, Effort effort) { return master.refute(effort_of(effort)); },
           WithoutGil())
       .def("bound_at",

@@ -1,7 +1,7 @@
 """The cost of a link as a function of its total, given by the points at which it bends."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from itertools import pairwise
 
 from cp_solver.atoms import TRUE
@@ -49,23 +49,33 @@ def cost_of_total(
     domain = parts.problem.domains[total]
     if len(constraints) == 1 and (limits := _limits(constraints[0])) and not objective:
         return points_within(*limits, (domain.min, domain.max))
-    compiler = parts.compiler
-    try:
-        block = Block(parts.problem, compiler.pool, constraints, objective, {total}, lambda _: True)
-        base, values = block.operands.of_variable[total]
-        if block.left_out or base == CONSTANT:
-            return None
-        rules, all_values = [*block.rules, *block.sums, *block.prices], block.operands.values
-        is_anchor = [number == base for number in range(len(all_values))]
-        order = arrange(is_anchor, [rule.variables for rule in rules], [], [])
-        result = compiler.conjoiner.conjoin(all_values, rules, order, {base}, _MOST_STEPS)
-    except (TooWide, DiagramTooLarge):
+    if (compiled := compiled_over(parts, constraints, objective, {total})) is None:
         return None
+    (result, block), compiler = compiled, parts.compiler
+    values = block.operands.values[result.variables[0]]
     key = result.mdd, result.prices[0], block.constant
     if key not in compiler.pool.tables:
         compiler.pool.tables[key] = _bends(result, values, block.constant)
     points: Points = compiler.pool.tables[key]
     return points
+
+
+def compiled_over(
+    parts: Parts, constraints: Sequence[Constraint], objective: Sum, kept: Set[int]
+) -> tuple[Conjunction, Block] | None:
+    """A diagram with a layer for each of these variables, or None if that is too hard."""
+    compiler = parts.compiler
+    try:
+        block = Block(parts.problem, compiler.pool, constraints, objective, kept, lambda _: True)
+        bases = {block.operands.of_variable[variable][0] for variable in sorted(kept)}
+        if block.left_out or CONSTANT in bases:
+            return None
+        rules, values = [*block.rules, *block.sums, *block.prices], block.operands.values
+        is_anchor = [number in bases for number in range(len(values))]
+        order = arrange(is_anchor, [rule.variables for rule in rules], [], [])
+        return compiler.conjoiner.conjoin(values, rules, order, bases, _MOST_STEPS), block
+    except (TooWide, DiagramTooLarge):
+        return None
 
 
 def _limits(constraint: Constraint) -> tuple[int, int] | None:

@@ -3,7 +3,8 @@
 What the rows add to a sum is its *total*. Constraints that share variables outside the rows form a
 component. If a component reads the rows through one total alone, it is compiled like a row, into
 that total's cost. So a shortfall is one link, whether it is written with `max`, `if`, a lookup, a
-square or slack variables. Any other component is relaxed to linear links over its variables.
+square or slack variables. A rule over a few cells becomes boxes. Any other component is relaxed to
+linear links over its variables.
 """
 
 from collections import defaultdict
@@ -13,6 +14,7 @@ from typing import NamedTuple
 
 from cp_solver.atoms import TRUE, Terms
 from cp_solver.constraints import AllDifferent, Clause, Constraint, Linear, Maximum
+from cp_solver.rows.boxes import MOST_CELLS, boxes_of
 from cp_solver.rows.costs import Points, cost_of_total, points_within, summed
 from cp_solver.rows.finding import NO_ROW
 from cp_solver.rows.parts import Parts
@@ -56,11 +58,13 @@ class Linker:
         self._intervals: dict[tuple[int, int], ValueSet] = {}
         self.links: list[Link] = []
         for component in self._components():
-            if not self._fold(component):
+            if not self._fold(component) and not self._box(component):
                 self._linearise(component)
         for total in self._totals.values():
             if total.costs:
-                reach = total.value.reach(self._problem.domains)
+                parts.name_row_totals(total.value, total.origins[0])
+                domain = self._problem.domains[total.variable]
+                reach = domain.min, domain.max
                 self.links.append(
                     Link(total.value, summed(total.costs), reach, tuple(total.origins))
                 )
@@ -139,6 +143,31 @@ class Linker:
             domain = self._intervals.setdefault(reach, ValueSet.interval(*reach))
             self._totals[key] = _Total(value, self._parts.new_variable(domain))
         return self._totals[key], factor
+
+    # A few cells
+
+    def _box(self, component: Sequence[Constraint]) -> bool:
+        parts = self._parts
+        scope = set().union(*map(parts.scope, component))
+        cells = {x for x in scope if parts.row_of[x] != NO_ROW}
+        is_small = 1 < len(cells) <= MOST_CELLS and len(scope) <= _MOST_PLAIN_SCALARS + len(cells)
+        if not is_small or not all(map(self._is_cell, cells)):
+            return False
+        objective = parts.objective_of(scope - cells)
+        if (found := boxes_of(parts, component, objective, cells)) is None:
+            return False
+        parts.shared_objective.add(objective, -1)
+        parts.shared_objective.constant += found.least
+        origins = tuple([constraint.origin for constraint in component])
+        for sides, cost in found.boxes:
+            total = _count(list(map(parts.member, found.cells, sides)))
+            full, total.constant = len(sides) - total.constant, 0
+            least, most = reach = total.reach(self._problem.domains)
+            points = points_within(least, full - 1, reach)
+            if cost is not None:
+                points += ((full, cost),)
+            self.links.append(Link(total, points, (least, most), origins))
+        return True
 
     # Several totals
 

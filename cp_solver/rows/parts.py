@@ -6,7 +6,7 @@ from functools import cached_property
 from math import gcd, prod
 from typing import Any
 
-from cp_solver.atoms import TRUE
+from cp_solver.atoms import BOOLEAN, TRUE
 from cp_solver.constraints import Clause, Constraint, Diagram, Linear
 from cp_solver.parameters import Parameters
 from cp_solver.rows.compiling import RowCompiler
@@ -23,6 +23,7 @@ _MOST_ROWS_WITH_TOTALS = 2
 _MOST_TOTAL_VALUES = 1000
 _MOST_DECOMPOSED_VARIABLES = 60
 _FEW_VALUES = 64
+_SHORT_RULE = 4
 _WORK_PER_CONSTRAINT = 15
 
 
@@ -50,6 +51,7 @@ class Parts:
         self.is_lone = len(self.constraints) == 1
         self._row_totals: dict[object, int] = {}
         self._evict_wide_variables(finder, owners)
+        self._evict_comparisons(finder, owners)
         outside: list[Constraint] = []
         for index, constraint in enumerate(finder.problem.constraints):
             if index not in finder.naming:
@@ -85,6 +87,20 @@ class Parts:
                     for index in users:
                         owners[index] = NO_ROW
 
+    def _evict_comparisons(self, finder: Finder, owners: list[int]) -> None:
+        """A Boolean that compares two rows is neither's choice. Its short rules leave with it."""
+        constraints = finder.problem.constraints
+        for index in [index for index, owner in enumerate(owners) if owner == NO_ROW]:
+            if type(rule := constraints[index]) is not Linear or len(rule.terms) != 2:
+                continue
+            variable = self._tested[abs(rule.condition)]
+            if self.row_of[variable] != NO_ROW and self.problem.domains[variable] is BOOLEAN:
+                users = finder.graph.users(variable)
+                if all(len(self.scope(constraints[user])) <= _SHORT_RULE for user in users):
+                    self.row_of[variable] = NO_ROW
+                    for user in users:
+                        owners[user] = NO_ROW
+
     def _without_fixed_strays(self, outside: Sequence[Constraint]) -> list[Constraint]:
         fixed, rest = fix_strays(
             self.problem, outside, self.scope, lambda x: self.row_of[x] == NO_ROW
@@ -117,6 +133,11 @@ class Parts:
 
     def equals(self, variable: int, value: int) -> int:
         literal = self.problem.compare(variable, "==", value)
+        self._catch_up(NO_ROW)
+        return literal
+
+    def member(self, variable: int, values: Sequence[int]) -> int:
+        literal = self.problem.member(variable, ValueSet(values))
         self._catch_up(NO_ROW)
         return literal
 

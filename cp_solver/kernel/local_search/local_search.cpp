@@ -30,7 +30,7 @@ LocalSearch::LocalSearch(std::shared_ptr<const Relaxation> relaxation, LocalSear
       meter_(poll),
       pricer_(meter_, seed),
       random_(seed),
-      links_(*whole_),
+      links_(whole_->links, whole_->units),
       states_(whole_->row_groups.size()),
       scale_(static_cast<Value>(std::min(0x1p16, kLongestPath / 2 / (1 + whole_->most_path_cost)))),
       words_(states_.size()),
@@ -49,6 +49,7 @@ LocalSearch::LocalSearch(std::shared_ptr<const Relaxation> relaxation, LocalSear
   }
   is_capped_ = is_capped_ && whole_->most_path_cost == 0;
   largest_price_ = kLongestPath / 2 / layers;
+  scalars_in_.resize(links_.size());
   for (const Scalar& scalar : whole_->scalars) {
     const bool is_left_out = is_lenient && scalar.cost == 0 && scalar.range.low < scalar.range.high;
     if (!is_left_out) moving_.push_back(count_of(scalars_));
@@ -56,6 +57,7 @@ LocalSearch::LocalSearch(std::shared_ptr<const Relaxation> relaxation, LocalSear
     for (const Entry entry : scalar.entries) {
       if (is_left_out) links_.ignore(entry.link);
       links_.shift(entry, scalars_.back());
+      ++scalars_in_[entry.link];
     }
   }
   std::iota(order_.begin(), order_.end(), 0);
@@ -311,22 +313,74 @@ void LocalSearch::move_next(Value most) {
   if (++next_ == moves) end_round(most);
 }
 
+void LocalSearch::set_scalar(int number, Value amount) {
+  const Entries& entries = whole_->scalars[number].entries;
+  for (const Entry entry : entries) links_.shift(entry, amount - scalars_[number]);
+  scalars_[number] = amount;
+  meter_.add(std::int64_t{15} * count_of(entries));
+}
+
+// The cheapest value that keeps the links in which it is the only scalar. Without a cost, it is the
+// one that such a link presses against, as for a largest load.
+Value LocalSearch::fitting_value(int number) const {
+  const Scalar& scalar = whole_->scalars[number];
+  auto low = static_cast<double>(std::max(scalar.range.low, -kWidestScalar));
+  auto high = static_cast<double>(std::min(scalar.range.high, kWidestScalar));
+  int pressure = 0;
+  for (const auto [link, weight] : scalar.entries) {
+    if (scalars_in_[link] > 1) continue;
+    const LinkCost& cost = whole_->links[link];
+    const auto reaching = [&, link = link, weight = weight](Value total) {
+      return static_cast<double>(scalars_[number]) +
+             static_cast<double>(total - links_.total(link)) / static_cast<double>(weight);
+    };
+    const double first = reaching(cost.range().low);
+    const double last = reaching(cost.range().high);
+    low = std::max(low, std::ceil(std::min(first, last)));
+    high = std::min(high, std::floor(std::max(first, last)));
+    pressure += (static_cast<int>(cost.is_open_above) - cost.is_open_below) * (weight > 0 ? 1 : -1);
+  }
+  if (low > high) return scalars_[number];
+  return static_cast<Value>(scalar.cost > 0 || (scalar.cost == 0 && pressure >= 0) ? low : high);
+}
+
+// If the links hold, or would once the scalars gave way to the rows.
+std::optional<Wide> LocalSearch::objective() {
+  int mendable = 0;
+  for (const int number : moving_) {
+    for (const Entry entry : whole_->scalars[number].entries)
+      mendable += links_.is_broken(entry.link) ? 1 : 0;
+    meter_.add(std::int64_t{4} * count_of(whole_->scalars[number].entries));
+  }
+  if (links_.broken() > mendable) return std::nullopt;
+  const std::vector<Value> before = scalars_;
+  if (links_.broken() > 0) {
+    for (const int number : moving_) set_scalar(number, fitting_value(number));
+  }
+  std::optional<Wide> total;
+  if (links_.broken() == 0) {
+    total = Wide{whole_->constant} + links_.cost();
+    for (const Value cost : costs_) *total += cost;
+    for (int s = 0; s < count_of(scalars_); ++s)
+      *total += Wide{whole_->scalars[s].cost} * scalars_[s];
+    meter_.add(std::int64_t{6} * links_.size());
+  }
+  for (const int number : moving_) {
+    if (scalars_[number] != before[number]) set_scalar(number, before[number]);
+  }
+  return total;
+}
+
 std::optional<Value> LocalSearch::run(Value least, Value most, std::int64_t work) {
   std::optional<Value> best;
   for (const std::int64_t end = meter_.work() + work; !is_stuck_ && !order_.empty();) {
     move_next(most);
-    if (all_placed_ && !is_stuck_ && links_.all_hold()) {
-      Wide objective = Wide{whole_->constant} + links_.cost();
-      for (const Value cost : costs_) objective += cost;
-      for (int s = 0; s < count_of(scalars_); ++s)
-        objective += Wide{whole_->scalars[s].cost} * scalars_[s];
-      meter_.add(std::int64_t{6} * links_.size());
-      if (objective <= most && objective >= -kMaxValue) {
-        best = static_cast<Value>(objective);
-        most = *best - 1;
-        best_ = words_;
-        if (*best <= least) break;
-      }
+    const std::optional<Wide> found = all_placed_ && !is_stuck_ ? objective() : std::nullopt;
+    if (found && *found <= most && *found >= -kMaxValue) {
+      best = static_cast<Value>(*found);
+      most = *best - 1;
+      best_ = words_;
+      if (*best <= least) break;
     }
     if (meter_.work() >= end) break;
   }

@@ -12,7 +12,7 @@
 #include <random>
 #include <vector>
 
-#include "cp_solver/kernel/local_search/penalties.h"
+#include "cp_solver/kernel/relaxation/penalties.h"
 #include "cp_solver/kernel/relaxation/pricing.h"
 
 namespace mddsat {
@@ -74,6 +74,9 @@ class LocalSearch {
   void move_stretch(int row);
   void move_scalar(int number, Value most);
   void end_round(Value most);
+  void set_scalar(int number, Value amount);
+  [[nodiscard]] Value fitting_value(int number) const;
+  std::optional<Wide> objective();
 
   std::shared_ptr<const Relaxation> whole_;
   LocalSearchSettings settings_;
@@ -89,8 +92,9 @@ class LocalSearch {
   Roster words_;
   std::vector<Value> costs_;  // by row
   std::vector<Value> scalars_;
-  std::vector<int> moving_;  // the scalars that are not left out
-  bool is_capped_;           // whether all costs are the scalars'
+  std::vector<int> moving_;      // the scalars that are not left out
+  std::vector<int> scalars_in_;  // by link: how many it has
+  bool is_capped_;               // whether all costs are the scalars'
   Roster best_;
   std::vector<int> order_;
   int next_ = 0;

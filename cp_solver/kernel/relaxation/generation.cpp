@@ -57,6 +57,21 @@ std::vector<Value> Master::shortest_known(const std::vector<Value>& multipliers,
   return shortest;
 }
 
+Priced Master::price_row(int group, const std::vector<Value>& multipliers, Value scale,
+                         Value cutoff, PricingEffort effort) {
+  const Group& own = whole().groups[group];
+  lagrangian_.price_choices(group, multipliers, scale, prices_);
+  meter_.add(std::int64_t{3} * count_of(prices_) + count_of(own.entries));
+  Priced result = pricer_.price(own, states_[group], prices_, scale, cutoff, effort);
+  // A narrow beam may find no path at all.
+  while (result.paths.empty() && result.bound < kForbidden && cutoff == kForbidden &&
+         effort.width < kRescuingWidth) {
+    effort.width *= 4;
+    result = pricer_.price(own, states_[group], prices_, scale, cutoff, effort);
+  }
+  return result;
+}
+
 // Returns the exact total. A row that is fixed counts with its column.
 Wide Master::price_rows(const std::vector<Value>& multipliers, Value scale, PricingEffort effort,
                         std::vector<Priced>& results) {
@@ -68,17 +83,9 @@ Wide Master::price_rows(const std::vector<Value>& multipliers, Value scale, Pric
     const Group& group = whole().groups[g];
     const int free_rows = group.rows - fixed_rows_[g];
     if (free_rows <= 0) continue;
-    lagrangian_.price_choices(g, multipliers, scale, prices_);
-    meter_.add(std::int64_t{3} * count_of(prices_) + count_of(group.entries));
     PricingEffort own = effort;
     own.paths = std::min(effort.paths * group.rows, kMostPaths);
-    results[g] = pricer_.price(group, states_[g], prices_, scale, known_[g], own);
-    // A narrow beam may find no path at all.
-    while (results[g].paths.empty() && known_[g] == kForbidden && results[g].bound < kForbidden &&
-           own.width < kRescuingWidth) {
-      own.width *= 4;
-      results[g] = pricer_.price(group, states_[g], prices_, scale, kForbidden, own);
-    }
+    results[g] = price_row(g, multipliers, scale, known_[g], own);
     if (results[g].bound >= kForbidden) return kNoPath;
     total += Wide{free_rows} * results[g].bound;
   }
@@ -99,9 +106,16 @@ Master::Round Master::price(double smoothing, PricingEffort effort) {
   mixed.reserve(own.size());
   for (std::size_t i = 0; i < own.size(); ++i)
     mixed.push_back(smoothing * centre_[i] + (1 - smoothing) * own[i]);
+  // At the centre itself, the master's duals may be those of another node.
+  return price_at(std::move(mixed), smoothing < 1 ? &own : nullptr, effort);
+}
+
+// Given the master's `own` duals, only paths that improve it are added.
+Master::Round Master::price_at(std::vector<double> duals, const std::vector<double>* own,
+                               PricingEffort effort) {
   const Value scale = lagrangian_.scale();
   std::vector<Priced> results;
-  const Wide total = price_rows(lagrangian_.rounded(mixed), scale, effort, results);
+  const Wide total = price_rows(lagrangian_.rounded(duals), scale, effort, results);
   const auto in_costs = [&](Wide length) {
     return static_cast<double>(length) / static_cast<double>(scale);
   };
@@ -114,16 +128,37 @@ Master::Round Master::price(double smoothing, PricingEffort effort) {
     round.estimate += free_rows * in_costs(shortest - results[g].bound);
     for (Path& path : results[g].paths) {
       Column column = column_of(g, std::move(path.word));
-      // At the centre itself, the master's duals may be those of another node.
-      if (smoothing < 1 && reduced_cost(column, own) >= kImproving) continue;
+      if (own != nullptr && reduced_cost(column, *own) >= kImproving) continue;
       round.added += activate(keep(std::move(column))) ? 1 : 0;
     }
   }
   if (round.estimate > centre_value_) {
     centre_value_ = round.estimate;
-    centre_ = std::move(mixed);
+    centre_ = std::move(duals);
   }
   return round;
+}
+
+Master::Round Master::ascend(int rounds, double stiffness, double step, PricingEffort effort) {
+  if (!ascent_) {
+    ascent_.emplace(lagrangian_, centre_, meter_);
+    for (const int number : active_)
+      ascent_->add_fixed(columns_[number].entries, columns_[number].fixed);
+  }
+  for (int round = 0; round < rounds; ++round) {
+    for (int g = 0; g < count_of(whole().groups); ++g) {
+      const int rows = whole().groups[g].rows - fixed_rows_[g];
+      if (rows <= 0) continue;
+      Priced priced = price_row(g, lagrangian_.rounded(ascent_->slopes()), lagrangian_.scale(),
+                                kForbidden, {1, effort.width, 1});
+      meter_.add(std::int64_t{4} * lagrangian_.links());
+      if (priced.paths.empty()) continue;
+      Column column = column_of(g, std::move(priced.paths.front().word));
+      if (ascent_->move(g, rows, column.cost, column.entries) > 0) keep(std::move(column));
+    }
+    ascent_->end_round(stiffness, step);
+  }
+  return price_at(ascent_->duals(), nullptr, effort);
 }
 
 bool Master::refute(PricingEffort effort) {

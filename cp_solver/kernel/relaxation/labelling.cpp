@@ -33,11 +33,13 @@ Value Pricer::label(PricingState& state, Priced& result, PricingEffort effort) {
       Word word;
       for (int i = end; i > 0; i = labels_[i].parent) word.push_back(labels_[i].choice);
       std::reverse(word.begin(), word.end());
+      balance(word, &best_);
       if (note_use(word, state, false)) {
-        offer(result, {std::move(word), length}, effort.paths);
-      } else if (end == ends.front().second && length < cutoff) {
-        needs_more_resources = true;
+        offer(result, path_of(std::move(word)), effort.paths);
+        continue;
       }
+      offer_balanced(result, std::move(word), effort.paths);
+      if (end == ends.front().second && length < cutoff) needs_more_resources = true;
     }
     if (!needs_more_resources) return bound;
   }
@@ -50,7 +52,14 @@ void Pricer::track(const PricingState& state) {
     if (state[resource].tracked_for == 0 && best_.multipliers[resource] == 0) continue;
     const Group::Reach* const remaining = group_->remaining(resource).data();
     const auto [low, high] = group_->limits[resource];
-    const Tracked own{resource, remaining, low, high, best_.multipliers[resource]};
+    Tracked own{resource, remaining, low, high, best_.multipliers[resource]};
+    for (const Total& total : totals_) {
+      if (total.resource != resource) continue;
+      const Group::Reach* const at =
+          remaining + (own.last_narrowed = net_->node_starts[total.layer]);
+      own.narrowing = {total.options.front().use - (at[0].least - at[1].least),
+                       total.options.back().use - (at[0].most - at[1].most)};
+    }
     const bool has_lower_limit = low > remaining->least || own.multiplier < 0;
     tracked_.insert(has_lower_limit ? tracked_.begin() + two_sided_++ : tracked_.end(), own);
   }
@@ -132,7 +141,11 @@ bool Pricer::extend_use(int parent, int choice, int target, Value& bound) {
   const int* const before = used_.data() + parent * tracked_.size();
   for (int i = 0; i < count_of(tracked_); ++i) {
     const Tracked& own = tracked_[i];
-    const auto [least, most] = own.remaining[target];
+    auto [least, most] = own.remaining[target];
+    if (target <= own.last_narrowed) {
+      least += own.narrowing.least;
+      most += own.narrowing.most;
+    }
     Value used = Value{before[i]} + group_->use(choice, own.resource);
     if (used + least > own.high) return false;
     if (i < two_sided_) {

@@ -57,6 +57,13 @@ Range Lagrangian::range_of(const Quantity& quantity) const {
   return {std::max(own.low, limit->second.low), std::min(own.high, limit->second.high)};
 }
 
+LinkCost Lagrangian::tally_cost(int number) const {
+  const auto [group, choice, range] = tallies[number];
+  LinkCost cost{{{range.low, 0}}, range.low == 0, range.high == relaxation_->groups[group].rows};
+  if (range.low < range.high) cost.points.push_back({range.high, 0});
+  return cost;
+}
+
 void Lagrangian::forbid(int group, int choice) {
   is_forbidden[group].resize(relaxation_->groups[group].network->choices());
   is_forbidden[group].at(choice) = true;

@@ -53,6 +53,8 @@ class Lagrangian {
   void replace(std::shared_ptr<const Relaxation> narrower) { relaxation_ = std::move(narrower); }
   [[nodiscard]] int links() const { return count_of(hulls) + count_of(tallies); }
 
+  [[nodiscard]] LinkCost tally_cost(int number) const;
+
   // The multiplier that a price of 1 is rounded to.
   [[nodiscard]] Value scale() const { return scale_; }
   [[nodiscard]] std::vector<Value> rounded(const std::vector<double>& duals) const;

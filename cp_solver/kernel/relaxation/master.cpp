@@ -65,7 +65,7 @@ int Master::row_of(int link) const {
 // A row of the LP is scaled by a power of two, so that hours weigh no more than days.
 double Master::unit_of(int link) const {
   if (link >= count_of(whole().links)) return 1;
-  return std::ldexp(1.0, std::ilogb(static_cast<double>(whole().largest_weights[link])));
+  return std::ldexp(1.0, std::ilogb(static_cast<double>(whole().units[link])));
 }
 
 // A slope that outweighs whatever a column could gain.
@@ -79,13 +79,8 @@ double Master::steep() const {
 double Master::threshold(int group) const { return -lp_.price(count_of(whole().links) + group); }
 
 Piecewise Master::cost_of_link(int link) const {
-  LinkCost of_tally;
   const int tally = link - count_of(whole().links);
-  if (tally >= 0) {
-    const auto [group, choice, range] = lagrangian_.tallies[tally];
-    of_tally = {{{range.low, 0}}, range.low == 0, range.high == whole().groups[group].rows};
-    if (range.low < range.high) of_tally.points.push_back({range.high, 0});
-  }
+  const LinkCost of_tally = tally >= 0 ? lagrangian_.tally_cost(tally) : LinkCost{};
   const LinkCost& hull = tally >= 0 ? of_tally : lagrangian_.hulls[link];
   const std::vector<Point>& points = hull.points;
   const double unit = unit_of(link);
@@ -173,6 +168,7 @@ bool Master::confine(const Limits& limits) {
   retire_useless();
   set_all_costs();
   centre_value_ = -std::numeric_limits<double>::infinity();
+  ascent_.reset();
   return true;
 }
 
@@ -196,6 +192,7 @@ void Master::fix(int number, int times) {
   lp_.set_column_cost(column.variable, cost_of_column(column));
   retire_useless();
   centre_value_ = -std::numeric_limits<double>::infinity();
+  ascent_.reset();
 }
 
 Master::Column Master::column_of(int group, Word word) {

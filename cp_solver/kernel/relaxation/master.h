@@ -11,10 +11,12 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
+#include "cp_solver/kernel/relaxation/ascent.h"
 #include "cp_solver/kernel/relaxation/lagrangian.h"
 #include "cp_solver/kernel/simplex/simplex.h"
 
@@ -55,6 +57,9 @@ class Master {
   // Prices at the master's duals, drawn `smoothing` of the way to the best duals so far, which
   // damps their swings (Wentges 1997).
   Round price(double smoothing, PricingEffort effort);
+  // Rounds of `Ascent`, which starts from the best duals whenever the problem has changed. The
+  // paths that it takes become known. Then prices at its duals, as if they were the best.
+  Round ascend(int rounds, double stiffness, double step, PricingEffort effort);
   // Whether the master's duals prove that no roster keeps the links at all.
   bool refute(PricingEffort effort);
   // The exact total at any multipliers, and each group's shortest path.
@@ -123,6 +128,9 @@ class Master {
   [[nodiscard]] bool is_wanted(const Column& column) const;
   void thin();
   std::vector<Value> shortest_known(const std::vector<Value>& multipliers, Value scale);
+  Priced price_row(int group, const std::vector<Value>& multipliers, Value scale, Value cutoff,
+                   PricingEffort effort);
+  Round price_at(std::vector<double> duals, const std::vector<double>* own, PricingEffort effort);
   Wide price_rows(const std::vector<Value>& multipliers, Value scale, PricingEffort effort,
                   std::vector<Priced>& results);
 
@@ -141,6 +149,7 @@ class Master {
   double penalty_;
   double steep_ = 0;
   std::int64_t solves_ = 0;
+  std::optional<Ascent> ascent_;
   std::vector<double> centre_;
   double centre_value_;
   std::vector<Value> prices_;

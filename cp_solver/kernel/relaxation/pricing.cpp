@@ -28,6 +28,7 @@ Priced Pricer::price(const Group& group, PricingState& state, const std::vector<
   if (count_of(state) < group.resources()) effort.passes += kPassesFromCold;
   state.resize(group.resources());
   for (ResourceState& own : state) own.tracked_for = std::max(own.tracked_for - 1, 0);
+  find_totals();
   Priced result;
   for (int number = 0; number < std::max(effort.passes, 1); ++number) {
     run_pass(state, trial_);
@@ -38,7 +39,12 @@ Priced Pricer::price(const Group& group, PricingState& state, const std::vector<
     Word word;
     for (int node = 0; node < net_->nodes() - 1;)
       node = follow(is_best ? best_ : trial_, node, word);
-    if (note_use(word, state, true)) offer(result, path_of(std::move(word)), effort.paths);
+    balance(word, is_best ? &best_ : &trial_);
+    if (note_use(word, state, true)) {
+      offer(result, path_of(std::move(word)), effort.paths);
+    } else {
+      offer_balanced(result, std::move(word), effort.paths);
+    }
     if (!result.paths.empty() && result.paths.front().length == result.bound) {
       if (group.resources() == 0 && effort.paths > 1) add_other_paths(result, effort.paths);
       return result;

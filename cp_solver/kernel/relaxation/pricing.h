@@ -93,6 +93,20 @@ class Pricer {
     Value low;
     Value high;
     Value multiplier;
+    // Up to this node, what the rest of the way uses is narrower by these: a total is confined.
+    int last_narrowed = -1;
+    Group::Reach narrowing{0, 0};
+  };
+  // A resource that equates a sum with one layer, and the choices that are open there.
+  struct Total {
+    struct Option {
+      int use;
+      int choice;
+      Value cost;
+    };
+    int resource;
+    int layer;
+    std::vector<Option> options;  // by use
   };
 
   void run_pass(const PricingState& state, Pass& pass);
@@ -105,6 +119,12 @@ class Pricer {
   Path path_of(Word word) const;
   bool note_use(const Word& word, PricingState& state, bool adjusts);
   void offer(Priced& result, Path path, int most) const;
+
+  // In totals.cpp.
+  void find_totals();
+  void level(const Total& total);
+  bool balance(Word& word, const Pass* pass);
+  void offer_balanced(Priced& result, Word word, int most);
 
   // In labelling.cpp.
   Value label(PricingState& state, Priced& result, PricingEffort effort);
@@ -121,6 +141,8 @@ class Pricer {
   const std::vector<Value>* prices_ = nullptr;
   Value scale_ = 0;
   Value cutoff_ = 0;
+  std::vector<Total> totals_;
+  std::vector<Value> levelled_;  // the prices, if totals have changed them
   Pass best_;
   Pass trial_;
   std::vector<Value> from_root_;

@@ -4,6 +4,7 @@
 #include <climits>
 #include <cmath>
 #include <stdexcept>
+#include <tuple>
 
 namespace mddsat {
 namespace {
@@ -40,6 +41,46 @@ std::vector<Relaxation::Window> find_windows(const Relaxation& relaxation) {
   };
   all.erase(std::remove_if(all.begin(), all.end(), is_other), all.end());
   return all;
+}
+
+// Raises each link's unit to the mean gap between its weights in one layer. So a layer that names
+// a load counts by the load's steps, and not by its size.
+void note_steps(Entries& entries, std::vector<Value>& units) {
+  if (std::all_of(entries.begin(), entries.end(), [](Entry e) { return std::abs(e.weight) < 2; }))
+    return;
+  const auto key = [](Entry entry) { return std::pair{entry.link, entry.weight}; };
+  std::sort(entries.begin(), entries.end(), [&](Entry a, Entry b) { return key(a) < key(b); });
+  const auto end = std::unique(entries.begin(), entries.end(),
+                               [&](Entry a, Entry b) { return key(a) == key(b); });
+  for (auto first = entries.begin(), last = first; first != end; first = last) {
+    last = std::find_if(first, end, [&](Entry entry) { return entry.link != first->link; });
+    const Value gap = last - first == 1 ? std::abs(first->weight)
+                                        : (last[-1].weight - first->weight) / (last - first - 1);
+    units[first->link] = std::max(units[first->link], gap);
+  }
+}
+
+// In an equation, the largest layer that all paths enter and leave by the same two nodes, and that
+// no other resource reads. Its value can be changed alone.
+int total_layer(const Group& group, int resource) {
+  const Network& net = *group.network;
+  int found = -1;
+  int most_choices = 1;
+  if (group.limits[resource].low != group.limits[resource].high) return found;
+  for (int layer = 0; layer < net.layers(); ++layer) {
+    const int after = layer + 1 == net.layers() ? net.nodes() : net.node_starts[layer + 2];
+    const int first = net.choice_starts[layer];
+    const int choices = net.choice_starts[layer + 1] - first;
+    bool fits = after - net.node_starts[layer] == 2 && choices > most_choices;
+    for (int other = 0; fits && other < group.resources(); ++other) {
+      for (int choice = first + 1; choice < first + choices; ++choice) {
+        const bool differs = group.use(choice, other) != group.use(choice - 1, other);
+        fits = fits && differs == (other == resource);
+      }
+    }
+    if (fits) std::tie(found, most_choices) = std::pair{layer, choices};
+  }
+  return found;
 }
 
 }  // namespace
@@ -127,6 +168,8 @@ void Group::set_resources(std::vector<Resource> all) {
     for (const Resource& resource : binding)
       uses.push_back(static_cast<int>(resource.uses[choice]));
   }
+  for (int resource = 0; resource < resources(); ++resource)
+    total_layers.push_back(total_layer(*this, resource));
 }
 
 Value Group::cost_of(const Word& word) const {
@@ -184,7 +227,8 @@ const std::vector<Group::Reach>& Group::remaining(int resource) const {
 void Relaxation::finish() {
   constexpr double kLargestNumber = 0x1p50;
   std::vector<double> steps;
-  largest_weights.assign(links.size(), 1);
+  Entries met;
+  units.assign(links.size(), 1);
   for (int g = 0; g < count_of(groups); ++g) {
     const Group& group = groups[g];
     const Network& net = *group.network;
@@ -195,17 +239,18 @@ void Relaxation::finish() {
     for (int layer = 0; layer < net.layers(); ++layer) {
       Range price{kMaxValue, -kMaxValue};
       double weight = 0;
+      met.clear();
       for (int choice = net.choice_starts[layer]; choice < net.choice_starts[layer + 1]; ++choice) {
         price = {std::min(price.low, group.prices[choice]),
                  std::max(price.high, group.prices[choice])};
         double own = 0;
         group.for_each_entry(choice, [&](Entry entry) {
           own += size_of_number(entry.weight);
-          largest_weights[entry.link] =
-              std::max(largest_weights[entry.link], std::abs(entry.weight));
+          met.push_back(entry);
         });
         weight = std::max(weight, own);
       }
+      note_steps(met, units);
       Range cost{kMaxValue, -kMaxValue};
       for (int label = net.label_starts[layer]; label < net.label_starts[layer + 1]; ++label) {
         cost = {std::min(cost.low, net.label_costs[label]),
@@ -225,7 +270,7 @@ void Relaxation::finish() {
     for (std::size_t i = 1; i < points.size(); ++i) {
       steps.push_back(size_of_number(points[i].cost - points[i - 1].cost) /
                       size_of_number(points[i].total - points[i - 1].total) *
-                      size_of_number(largest_weights[link]));
+                      size_of_number(units[link]));
     }
   }
   for (const Scalar& scalar : scalars) steps.push_back(size_of_number(scalar.cost));

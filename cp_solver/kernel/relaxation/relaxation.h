@@ -96,6 +96,7 @@ struct Group {
   std::vector<int> entry_starts{0};
   Entries entries;
   std::vector<Range> limits;       // by resource
+  std::vector<int> total_layers;   // by resource: the layer that names its sum, or -1
   std::vector<int> uses;           // by choice, then by resource
   std::vector<double> magnitudes;  // by resource: what no part of a path uses more than, either way
 
@@ -134,11 +135,12 @@ struct Relaxation {
 
   std::vector<int> row_groups;
   std::vector<Window> windows;
-  std::vector<Value> largest_weights;  // by link; at least 1
-  double largest_cost = 1;             // that a unit of a link, or one choice, can make
-  double typical_cost = 1;             // the median of those that are not 0
-  double most_path_cost = 0;           // in magnitude, or more
-  double most_path_weight = 1;         // the same for all that a path adds to links
+  // By link: the usual step of its total when a row changes one choice. At least 1.
+  std::vector<Value> units;
+  double largest_cost = 1;      // that a unit of a link, or one choice, can make
+  double typical_cost = 1;      // the median of those that are not 0
+  double most_path_cost = 0;    // in magnitude, or more
+  double most_path_weight = 1;  // the same for all that a path adds to links
   std::int64_t edges = 0;
 };
 

@@ -47,8 +47,10 @@ class BranchAndPrice(RowMethod):
             wants_dive = diving <= self.parameters.diving_share * (before - start)
             if tree.has_work:
                 self._counts["branchNodes"] += 1
-                self._counts["dives"] += wants_dive
+                dives = tree.dives
                 yield from tree.step(dives=wants_dive)
+                wants_dive = tree.dives > dives
+                self._counts["dives"] += wants_dive
                 rows.raise_bound(tree.bound)
             else:  # what is left is the engine's to close, but a dive may still find a solution
                 self._counts["dives"] += 1

@@ -16,6 +16,7 @@ TOLERANCE = 1e-3
 _MOST_PENALTY_GROWTH = 1e7
 _HIGH_PENALTY_GROWTH = 20
 _WORK_PER_PAUSE = 15
+_ASCENT_ROUNDS = 8
 
 
 class Goal(Protocol):
@@ -51,6 +52,7 @@ class Generation:
         self._most_penalty = _MOST_PENALTY_GROWTH * self.master.penalty
         self._high_penalty = _HIGH_PENALTY_GROWTH * self.master.penalty
         self._counted = 0
+        self._typical_cost = relaxation.typical_cost
 
     def work(self) -> int:
         """Since the last call."""
@@ -69,6 +71,14 @@ class Generation:
         yield
         return self.master.value()
 
+    def ascend(self) -> tuple[int, float]:
+        """A few rounds of `kernel/relaxation/ascent.h`. Returns a bound, and an estimate of one."""
+        stiffness, step = self.parameters.ascent
+        _, bound, estimate, _ = self.master.ascend(
+            _ASCENT_ROUNDS, stiffness * self._typical_cost, step, self._efforts[0]
+        )
+        return bound, estimate
+
     def settle(self, least: int, most: int, *, proves: bool) -> Pauses[Settled]:
         """Generate columns until the objective, rounded up, is known, or is known to pass `most`.
 
@@ -78,10 +88,12 @@ class Generation:
         efforts = self._efforts if proves else self._efforts[: self.parameters.heuristic_efforts]
         _, bound, estimate, _ = master.price(1, efforts[0])
         self.bound, tried = bound, -math.inf
+        patience, credit = self.solves + self.parameters.ascent_delay, 0.0
         while True:
             guess = max(bound, math.ceil(min(estimate, 2.0**62) - TOLERANCE))
             if (bound if proves else guess) > most:
                 return Settled(bound if proves else guess, math.inf)
+            before = master.work
             value = yield from self.solve()
             is_feasible = not master.breach()
             if is_feasible and value <= max(least, bound if proves else guess) + TOLERANCE:
@@ -101,6 +113,14 @@ class Generation:
                         break
                 master.lower_centre(estimate)
                 continue
+            if self.solves > patience:
+                credit += self.parameters.ascent_share * (master.work - before)
+            while credit > 0 and bound <= most:
+                before = master.work
+                exact, own = self.ascend()
+                self.bound = bound = max(bound, exact)
+                estimate, credit = max(estimate, own), credit - (master.work - before)
+                yield
             if master.recall():
                 continue
             added = 0

@@ -115,7 +115,7 @@ class Neighbourhoods(RowMethod):
             tree = Tree(generation, goal, rows.rng, proves=False)
             budget = parameters.neighbourhood_work
             while tree.has_work and spent < budget:
-                for _ in tree.step(dives=tree.nodes == 0):
+                for _ in tree.step(dives=not tree.dives):
                     spent += (work := generation.work())
                     yield work
                     if spent > 3 * budget:

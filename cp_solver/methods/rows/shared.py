@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 from cp_solver.rows.structure import Structure
 
 _LEAST_TRUST = 0.02
+_LEAST_TRUST_UNTRIED = 0.1  # a refutation gives no sign before it is there
 _SMALL_GAP = 5
 _SMALL_RELATIVE_GAP = 0.1
 WAITING_WORK = 5000
@@ -113,7 +114,10 @@ class RowSearch:
                 self.notes.latest = solution, roster
         self.checker.retract()
         if verdict.fits:
-            self.trust, self._has_fitted = min(1.0, 2 * self.trust), True
+            self.trust, self._has_fitted = (
+                min(1.0, (2 if self._has_fitted else 4) * self.trust),
+                True,
+            )
         elif is_sure or not verdict.keeps_rows:
             self.trust = max(_LEAST_TRUST, self.trust / 2)
 
@@ -134,8 +138,11 @@ class RowSearch:
         if (best := self.worker.board.best) is None or best is not self._best:
             self._best, self._improved_at = best, self._work
         if not self._has_fitted:
-            fading = 0.5 ** (work / self.worker.parameters.row_patience)
-            self.trust = max(_LEAST_TRUST, self.trust * fading)
+            parameters = self.worker.parameters
+            patience = parameters.row_patience
+            patience += parameters.row_patience_per_edge * self.notes.whole.edges
+            faded = max(_LEAST_TRUST_UNTRIED, self.trust * 0.5 ** (work / patience))
+            self.trust = min(self.trust, faded)
 
 
 class RowMethod(Method):

@@ -57,7 +57,7 @@ class Tree:
         self._ages = count(-1, -1)
         self._undivided: float = math.inf  # the least bound of a node that could not be split
         self._rates: dict[tuple[Quantity, bool], float] = {}  # the gain for each unit of distance
-        self.nodes = 0
+        self.nodes = self.dives = 0
 
     @property
     def bound(self) -> float:
@@ -92,7 +92,10 @@ class Tree:
                 goal.offer(roster, math.ceil(settled.value - TOLERANCE), not fractions)
             if bound <= goal.most:
                 sides = yield from self._sides(fractions, node.limits, settled.value)
-            if roster is None and (dives or not sides):
+            # A dive cannot mend what the LP ignores.
+            is_ripe = not any(is_urgent for _, _, is_urgent in fractions)
+            if roster is None and ((dives and is_ripe) or not sides):
+                self.dives += 1
                 master.confine(list(node.limits.items()))
                 master.centre = duals
                 yield from dive(self._generation, goal, self._rng)
@@ -117,35 +120,39 @@ class Tree:
         A few quantities that were never tried are tried on the columns at hand. The more promising
         side comes last.
         """
-        master, most = self._master, self._goal.most
-        branches: dict[Quantity, tuple[_Side, _Side]] = {}
-        ranks = {}
-        for quantity, amount, _ in [own for own in fractions if own[2]] or fractions:
-            (low, high), below = master.range_of(quantity), math.floor(amount)
-            down = _Side(quantity, (low, below), False, amount - below)
-            branches[quantity] = down, _Side(quantity, (below + 1, high), True, 1 - down.distance)
-            # A scalar or a total often switches a whole link.
-            ranks[quantity] = (
-                quantity[0] == _TALLY,
-                abs(down.distance - 0.5) + _NOISE * self._rng.random(),
-            )
-        untried = sorted(
-            (x for x in branches if (x, True) not in self._rates), key=ranks.__getitem__
-        )
-        trials = self._parameters.branching_trials if self._proves else 0
-        for quantity in untried[: trials if len(branches) > 1 else 0]:
+        master, most, rates = self._master, self._goal.most, self._rates
+        urgent = [own for own in fractions if own[2]]
+        amounts = {quantity: amount for quantity, amount, _ in urgent or fractions}
+        random = self._rng.random
+
+        def rank(quantity: Quantity) -> tuple[bool, float]:
+            """A scalar or a total often switches a whole link."""
+            return quantity[0] == _TALLY, abs(amounts[quantity] % 1 - 0.5) + _NOISE * random()
+
+        def branch(quantity: Quantity) -> tuple[_Side, _Side]:
+            (low, high), (below, part) = master.range_of(quantity), divmod(amounts[quantity], 1)
+            down = _Side(quantity, (low, int(below)), False, part)
+            return down, _Side(quantity, (int(below) + 1, high), True, 1 - part)
+
+        def gain(quantity: Quantity, is_up: bool) -> float:
+            distance = abs(is_up - amounts[quantity] % 1)
+            return max(rates.get((quantity, is_up), 0), _LEAST_GAIN) * distance
+
+        def promise(quantity: Quantity) -> float:
+            return gain(quantity, False) * gain(quantity, True)
+
+        if not amounts:
+            return ()
+        trials = self._parameters.branching_trials if self._proves and len(amounts) > 1 else 0
+        untried = heapq.nsmallest(trials or 1, (x for x in amounts if (x, True) not in rates), rank)
+        tried = heapq.nlargest(1, (x for x in amounts if (x, True) in rates), promise)
+        # A trial narrows the master's ranges, so all sides are made before the first.
+        branches = {quantity: branch(quantity) for quantity in tried + untried}
+        for quantity in untried[:trials]:
             for side in branches[quantity]:
                 reached = math.inf
                 if master.confine([*limits.items(), (quantity, side.ends)]):
                     reached = yield from self._generation.solve()
                 self._note_rate(side, min(reached, most + 1) - value)
-
-        def gain(side: _Side) -> float:
-            rate = self._rates.get((side.quantity, side.is_up), 0)
-            return max(rate * side.distance, _LEAST_GAIN * side.distance)
-
-        tried = [quantity for quantity in branches if (quantity, True) in self._rates]
-        if not branches:
-            return ()
-        best = max(tried, key=lambda x: math.prod(map(gain, branches[x]))) if tried else untried[0]
-        return sorted(branches[best], key=gain, reverse=True)
+        best = max(tried + untried[:trials] or untried, key=promise)
+        return sorted(branches[best], key=lambda side: gain(best, side.is_up), reverse=True)

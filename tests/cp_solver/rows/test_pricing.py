@@ -7,8 +7,9 @@ import pytest
 
 from cp_solver import _kernel
 from cp_solver.rows.compiling import Resource
-from cp_solver.rows.formulation import Formulation, LinkCost
-from tests.cp_solver.rows.programs import Program, added, random_group
+from cp_solver.rows.formulation import Formulation, Group, LinkCost
+from decision_diagrams._conjunction import Conjoiner, Rule
+from tests.cp_solver.rows.programs import Program, added, random_group, total
 
 WIDE = 6, 20_000, 2
 LINKS = 5
@@ -34,6 +35,51 @@ def test_a_wide_beam_is_exact_and_a_narrow_one_a_lower_bound():
             assert bound == least if effort[1] == WIDE[1] else bound <= least, seed
             inexact += bound < least
     assert inexact >= 10
+
+
+def with_totals(rng, group, words):
+    """Further layers that each name a sum. Their prices are linear or not, and links read them."""
+    days, totals = len(group.values), tuple(range(-2, 9))
+    values = [*group.values, totals, totals]
+    rule = Rule(range(days), group.values, group.mdd._native, 1)
+    order = range(len(values))
+    prices, entries, resources = list(group.prices), list(group.entries), list(group.resources)
+    for layer in (days, days + 1):
+        uses = tuple((day, tuple(rng.choices([0, 1, 1, 2], k=3))) for day in range(days))
+        resources.append(Resource((*uses, (layer, tuple(-x for x in totals))), 0, 0))
+        own = rng.choice([[3 * x for x in totals], [x * x for x in totals], rng.sample(totals, 11)])
+        prices.append((layer, tuple(own)))
+        entries.append((rng.randrange(LINKS), layer, totals))
+        places = {word: total(uses, word) - totals[0] for word in words}
+        words = {(*w, x): words[w] + own[x] for w, x in places.items() if x < len(totals)}
+    mdd, _, moved, _ = Conjoiner().conjoin(values, [rule], order, order, 10**6)
+    prices += [(layer, own) for layer, own in enumerate(moved) if own]
+    return Group(mdd, tuple(values), tuple(prices), tuple(resources), tuple(entries), [()]), words
+
+
+def test_pricing_is_exact_where_layers_name_sums_and_some_values_are_ruled_out():
+    confined = 0
+    for seed in range(80):
+        rng = random.Random(seed)
+        days = rng.randint(3, 6)
+        group, words = with_totals(rng, *random_group(rng, days, 1, LINKS, rng.randint(0, 1)))
+        master = master_of(group)
+        for _ in range(10):
+            low = rng.randint(0, 6)
+            closed = [x for x in range(11) if not low <= x <= low + rng.choice([1, 2, 9])]
+            master.confine([((0, 0, 3 * days + x), (0, 0)) for x in closed])
+            multipliers = rng.choices(range(-40, 40), k=LINKS)
+            lengths = [
+                16 * cost + sum(map(mul, added(group, word, LINKS), multipliers))
+                for word, cost in words.items()
+                if word[days] not in closed
+            ]
+            effort = rng.choice([WIDE, WIDE, (1, 1, 1)])
+            _, (bound,) = master.bound_at(multipliers, 16, effort)
+            least = min(lengths, default=2**60)
+            assert bound == least if effort == WIDE else bound <= least, seed
+            confined += 0 < len(lengths) < len(words)
+    assert confined >= 100
 
 
 def test_resources_that_no_path_keeps_together_leave_no_bound():

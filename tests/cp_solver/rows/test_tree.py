@@ -12,7 +12,7 @@ from cp_solver.parameters import Parameters
 from tests.cp_solver.rows.programs import VALUES, Program, choices_of
 
 LIMIT = 999
-NARROW = Parameters(pricing=((1, 1, 1),))
+NARROW = Parameters(pricing=((1, 1, 1),), ascent_delay=0)
 
 
 def finish(steps):
@@ -60,6 +60,19 @@ def test_the_tree_reaches_the_optimum_and_never_passes_it(resources):
         seen["gaps"] += root < optimum
     assert seen["open"] <= 2, seen
     assert min(seen["refuted"], seen["solved"], seen["gaps"]) >= 5, seen
+
+
+def test_the_ascent_alone_comes_near_the_bound_of_the_simplex_method():
+    near = Counter()
+    for seed in range(40):
+        relaxation = Program(seed, resources=False).formulation.relaxation()
+        root = finish(Generation(relaxation, Parameters(), seed).settle(-LIMIT, LIMIT, proves=True))
+        ascent = Generation(relaxation, Parameters(), seed)
+        if root.is_solved:
+            bound = max(ascent.ascend()[0] for _ in range(60))
+            assert bound <= root.bound, seed
+            near[bound >= root.bound - 1] += 1
+    assert near[True] >= 4 * near[False] + 15, near
 
 
 @pytest.mark.parametrize("resources", [False, True])

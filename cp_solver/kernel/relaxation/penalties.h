@@ -14,11 +14,12 @@ namespace mddsat {
 
 class Penalties {
  public:
-  explicit Penalties(const Relaxation& relaxation) : exact_(relaxation.links) {
+  // The links must outlive this. Those past the `units` have the unit 1.
+  Penalties(const std::vector<LinkCost>& links, const std::vector<Value>& units) : exact_(links) {
     for (int link = 0; link < count_of(exact_); ++link) {
       const LinkCost hull = exact_[link].hull();
-      // A link's largest weight counts as 1, so that hours are no stiffer than days.
-      const auto unit = static_cast<double>(relaxation.largest_weights[link]);
+      // A link's unit counts as 1, so that hours are no stiffer than days.
+      const auto unit = static_cast<double>(link < count_of(units) ? units[link] : 1);
       links_.push_back({0, 0, 0, 1 / (unit * unit), count_of(corners_), count_of(hull.points),
                         hull.is_open_below, hull.is_open_above, false});
       for (const Point point : hull.points) {
@@ -61,21 +62,30 @@ class Penalties {
     return cost + gap * (own.multiplier + stiffness_ * own.softness / 2 * gap);
   }
 
+  [[nodiscard]] Value total(int link) const { return links_[link].total; }
+  [[nodiscard]] double curvature(int link) const { return stiffness_ * links_[link].softness; }
   [[nodiscard]] double slope(int link) const {
+    return slope_at(link, static_cast<double>(total(link)));
+  }
+  [[nodiscard]] double slope_at(int link, double total) const {
     const Link& own = links_[link];
     if (own.is_ignored) return 0;
-    const auto total = static_cast<double>(own.total);
     return own.multiplier + stiffness_ * own.softness * (total - target(own, total).first);
   }
 
   // Moves each multiplier this share of the way to its link's slope.
   void step(double share) {
-    for (int link = 0; link < size(); ++link) {
-      Link& own = links_[link];
-      own.multiplier += share * (slope(link) - own.multiplier);
-      own.mean += (own.multiplier - own.mean) / kRemembered;
-    }
+    for (int link = 0; link < size(); ++link) step(link, static_cast<double>(total(link)), share);
   }
+  // Returns the move.
+  double step(int link, double total, double share) {
+    Link& own = links_[link];
+    const double move = share * (slope_at(link, total) - own.multiplier);
+    own.multiplier += move;
+    own.mean += (own.multiplier - own.mean) / kRemembered;
+    return move;
+  }
+  void stiffen(int link, double factor) { links_[link].softness *= factor; }
 
   // Averaged over the recent steps, which makes them far better duals.
   [[nodiscard]] std::vector<double> mean_multipliers() const {
@@ -85,7 +95,13 @@ class Penalties {
     return means;
   }
 
-  [[nodiscard]] bool all_hold() const { return broken_ == 0; }
+  [[nodiscard]] int broken() const { return broken_; }
+  [[nodiscard]] bool is_broken(int link) const {
+    const Link& own = links_[link];
+    const auto total = static_cast<double>(own.total);
+    return !own.is_ignored && (total < corners_[own.first].total ||
+                               total > corners_[own.first + own.corners - 1].total);
+  }
   // The exact cost of the links, which must all hold.
   [[nodiscard]] Value cost() const {
     Value cost = 0;
@@ -114,13 +130,6 @@ class Penalties {
     bool is_open_above;
     bool is_ignored;
   };
-
-  [[nodiscard]] bool is_broken(int link) const {
-    const Link& own = links_[link];
-    const auto total = static_cast<double>(own.total);
-    return !own.is_ignored && (total < corners_[own.first].total ||
-                               total > corners_[own.first + own.corners - 1].total);
-  }
 
   // The total that the penalty measures from, and its cost: the one at which the slope of the cost
   // balances the pull of the multiplier and of the spring.
