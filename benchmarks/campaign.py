@@ -1,4 +1,9 @@
-"""Running every solver on every instance, one run at a time."""
+"""Running every solver on every instance, one run at a time.
+
+All solvers take an instance before the next begins, and they take turns to be first. In a race the
+peer with the most wins so far starts, and each later one gets only the best time yet. That gives
+the same best peer sooner, but no score for a peer that was stopped.
+"""
 
 import importlib.metadata
 import tempfile

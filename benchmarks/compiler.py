@@ -1,4 +1,11 @@
-"""The figures of docs/compiler.md: `python -m benchmarks.compiler counts|d4|configure`."""
+"""The compiler's figures: `python -m benchmarks.compiler counts|d4|configure`.
+
+The data are public XCSP, CNF and NNF instances, in a folder whose answers.tsv has a heading and
+then a file, its count and how that is known on each line. Every count is checked against it. Times
+are of whole processes. d4 is the package d4solver 1.0.0. It gets a CNF whose making is not timed,
+and runs with its defaults and in a "classic" mode without its tree decomposition. The instances
+scen11 and bibd-6-10-5-3-2 take mddsat over five minutes.
+"""
 
 import argparse
 import json

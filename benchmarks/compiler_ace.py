@@ -1,4 +1,4 @@
-"""The tally of docs/compiler.md on the XCSP3 files of the solver ACE, from a checkout of it."""
+"""Counts of the XCSP3 files in a checkout of xcsp3team/ACE, against those that its tests state."""
 
 import argparse
 import re

@@ -1,4 +1,8 @@
-"""Start-up time, and how the time and memory of loading grow with the input."""
+"""Start-up time, and how the time and memory of loading grow with the input.
+
+The models are generated from a fixed seed. Each figure is the median for the whole process, up to
+its first solution, with the two sides of a comparison taking turns.
+"""
 
 import sys
 import sysconfig

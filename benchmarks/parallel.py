@@ -1,4 +1,9 @@
-"""`python -m benchmarks.parallel`: one thread against two, and two threads against a cluster."""
+"""`python -m benchmarks.parallel`: one thread against two, and two threads against a cluster.
+
+Times are medians for the whole `fzn-mddsat -f` process on a compiled model. The speed-ups for more
+cores are estimates: they deal the measured tasks, in order, to the core that is free first. They
+leave out the network, the wait for the first splits, and what each further engine must learn anew.
+"""
 
 import argparse
 import heapq

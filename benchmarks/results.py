@@ -1,4 +1,8 @@
-"""A results folder: setup.json says how it is measured, and runs.jsonl has a line for each run."""
+"""A results folder: setup.json says how it is measured, and runs.jsonl has a line for each run.
+
+The same command carries on from there. A folder refuses another limit, memory cap, machine or
+MiniZinc version. It does not notice a change to mddsat itself: use `--again` or a new folder.
+"""
 
 import json
 from dataclasses import asdict, dataclass, field

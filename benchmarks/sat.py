@@ -1,4 +1,10 @@
-"""The figures of docs/sat.md: `python -m benchmarks.sat [PART...]`."""
+"""The figures of `mddsat sat`: `python -m benchmarks.sat [PART...]`.
+
+Times are single runs of the whole command, and a row ends at its first run over the limit. The
+pigeonhole formula has one pigeon more than holes. Its variables are numbered pigeon by pigeon, as
+in SATLIB, but hole by hole in the parts `bdd` and `zdd`, which rebuild the tables of Revisiting
+Decision Diagrams for SAT.
+"""
 
 import argparse
 import statistics

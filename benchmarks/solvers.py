@@ -1,4 +1,9 @@
-"""The solvers that can be compared, and their MiniZinc configurations."""
+"""The solvers that can be compared, and their MiniZinc configurations.
+
+Chuffed as shipped decomposes `regular`. For `chuffed-mdd`, a copy of its library annotates each one
+with `:: mdd`. `cp-sat` is mddsat's `--engine cp-sat`. Debian's library for Gecode fails on models
+that include globals.mzn. A peer that is not installed is reported as missing, and is not scored.
+"""
 
 import dataclasses
 import importlib.util

@@ -1,4 +1,16 @@
-"""Reading a suite.tsv, and choosing instances from it."""
+"""Reading a suite.tsv, and choosing instances from it.
+
+A suite is tab-separated, with these columns named in its first line:
+
+name: `family/instance`.
+goal: `satisfy`, `minimize`, `maximize` or `count`.
+answer: `SAT`, `UNSAT`, the optimum or count, a range for it (`147..149`, `183..`), or `?`.
+quick: `yes` if it is in the quick set, which leans towards hard instances, else `no`.
+files: the model and its data, separated by spaces, relative to the suite.
+
+variants/suite.tsv states one roster in many ways. challenge.tsv has Challenge models with diagrams,
+and needs a checkout of MiniZinc/mzn-challenge beside this one.
+"""
 
 import argparse
 import re

@@ -1,4 +1,9 @@
-"""One timed run of one solver on one instance, through the minizinc package."""
+"""One timed run of one solver on one instance, through the minizinc package.
+
+Time is the wall time of the whole `minizinc` command, with `-f` and one thread. Counting adds `-a
+--non-unique`. Output goes to a file and is parsed afterwards, so no Python is timed and no solver
+waits for a reader. Memory is the peak resident size of the solver, without the compiler's.
+"""
 
 import asyncio
 import tempfile

@@ -1,4 +1,9 @@
-"""Judging a run against the suite's answer and Gecode."""
+"""Judging a run against the suite's answer and Gecode.
+
+Checks are not timed, and apply to peers and to unfinished runs too. The status, objective and count
+must agree with the suite, and counted solutions must differ. `minizinc --solver gecode -G std` must
+accept the last solution as data, with the same objective, or a seeded sample of counted ones.
+"""
 
 import random
 from collections.abc import Sequence

@@ -3,6 +3,11 @@
 The format is that of Fichte and Hecher, Model Counting Competition 2021: Call for Benchmarks,
 section 2. `c t` names the type of count, `c p show` lists the variables to project on, and
 `c p weight` gives a literal's weight. `c ind` is the older spelling of `c p show`.
+
+A variable without weights has 1 for both literals. A lone weight w leaves 1 - w to the negation,
+and must lie within 0 and 1. A weight outside the projection has no effect, and `c ind` is ignored
+under `mc` or `wmc`; both get a warning. Two weights for one literal are refused, as is a projection
+or a weight that the type excludes.
 """
 
 import re

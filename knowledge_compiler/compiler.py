@@ -1,4 +1,19 @@
-"""From a network to its graph: lower it, load it into the engine, and run the kernel."""
+"""From a network to its graph: lower it, load it into the engine, and run the kernel.
+
+The search follows cn2mddg: decide a variable, propagate, drop universal constraints, split what is
+left into independent components, and compile each once.
+
+- A cache key has the component's domains, and the remainders of the constraints that have lost a
+  variable. So all prefixes that lead an automaton to one state share an entry.
+- `betweenness` takes the most central variable of the component's primal graph. Ties go by
+  dom/wdeg, which decides alone while most branches fail. A component that one long sum or diagram
+  spans is decided in the order of declaration.
+- cn2mddg calls a solver at every node. Here a decision asks the engine only after many failures in
+  a row, and less often where that does not pay.
+- Hidden variables are decided last, and only until one solution is found. Many of them between the
+  output variables can therefore keep a network from splitting.
+- A variable with over 1,024 values is decided after the others, by halving.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property

@@ -1,4 +1,8 @@
-"""Which variable to eliminate next. The caller eliminates each before it asks for another."""
+"""Which variable to eliminate next. The caller eliminates each before it asks for another.
+
+The paper tries every variable before it accepts growth. Here the trials of a step are capped, since
+on pigeonhole formulas trying them all takes many times as long, for diagrams of the same size.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator

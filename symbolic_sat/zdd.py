@@ -1,4 +1,8 @@
-"""Davis-Putnam elimination on a ZDD: section 5 of Revisiting Decision Diagrams for SAT."""
+"""Davis-Putnam elimination on a ZDD: section 5 of Revisiting Decision Diagrams for SAT.
+
+The operations are a C++ kernel, because OxiDD has no subsumption or distribution, and recursing
+over its ZBDDs in Python is far slower.
+"""
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor

@@ -13,7 +13,7 @@ _MEMORY_BYTES = 4 * 2**30
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.fuzzing", description=__doc__)
     add = parser.add_argument
-    add("targets", nargs="*", metavar="TARGET", help="default: all; see docs/fuzzing.md")
+    add("targets", nargs="*", metavar="TARGET", help="default: all; see tests/fuzzing/targets.py")
     add("--seconds", type=int, default=60, help="of CPU time, for all targets together")
     add("--seed", type=int, default=0, help="of the first case; each further case takes the next")
     add("--cases", type=int, default=sys.maxsize, help="at most this many for each target")

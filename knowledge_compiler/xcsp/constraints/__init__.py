@@ -2,6 +2,10 @@
 
 The modules follow the families of the specification. A constraint becomes expressions, tables and
 diagrams. Any hidden variable is a function of the file's own, so a solver meets each solution once.
+
+At the edges: in `stretch`, a value that is not listed cannot occur. The condition of `cumulative`
+holds at all times, so also of the load 0. One `condition` of `binPacking` holds of each bin in use,
+and its other forms leave free a bin that they do not list.
 """
 
 from collections.abc import Callable
