@@ -112,6 +112,17 @@ class Parameters(NamedTuple):
     all_unrolled_edges: int = 400_000
     """The same for all rows together, which limits the time to the first solution."""
 
+    # The linear program of a problem without rows
+
+    linear_head_start: int = 160_000
+    """It is tried after so much work, unless rows are in use by then."""
+    least_linear: float = 0.7
+    """The share of the constraints that it must be able to state well."""
+    most_cells: int = 600
+    """Of the variables that need a row of the program to themselves."""
+    least_closed_gap: float = 0.25
+    """Unless its first bound closes this share of the engine's gap, it is given up."""
+
     # Methods over rows. Clause learning has the weight 1.
 
     local_search_weight: float = 8

@@ -131,6 +131,14 @@ void bind_master(nb::module_& module) {
             return std::const_pointer_cast<Relaxation>(master.narrowed(most, effort_of(effort)));
           },
           WithoutGil())
+      .def("scalar_ranges",
+           [](Master& master, Value most, Effort effort) {
+             std::vector<Ends> all;
+             for (const Range range : master.scalar_ranges(most, effort_of(effort)))
+               all.emplace_back(range.low, range.high);
+             return all;
+           })
+      .def("scalars", &Master::scalars)
       .def("adopt", [](Master& master, Shared narrower) { master.adopt(std::move(narrower)); })
       .def_prop_rw("centre", &Master::centre, &Master::set_centre)
       .def("lower_centre", &Master::lower_centre)

@@ -25,6 +25,7 @@ class Likeness(Enum):
     PLAIN = auto()  # named by diagrams, and joined by covers
     LIKELY = auto()
     DOUBTFUL = auto()
+    CELLS = auto()  # no rows at all, but single variables
 
 
 class Found(NamedTuple):

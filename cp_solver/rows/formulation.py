@@ -55,6 +55,7 @@ class Scalar(NamedTuple):
     high: int
     cost: int
     entries: list[tuple[int, int]]  # a link, and the weight in it
+    source: int = 0  # the variable, or a literal with a minus sign
 
 
 class Formulation(NamedTuple):
@@ -88,7 +89,7 @@ class Formulation(NamedTuple):
                 (points, points[0][0] <= low, points[-1][0] >= high)
                 for points, (low, high), _ in self.links
             ],
-            self.scalars,
+            [scalar[:4] for scalar in self.scalars],
             self.constant,
         )
 
@@ -183,7 +184,7 @@ class Formulator:
         ]
         groups = [group._replace(rows=rows) for group, rows in alike.items()]
         scalars = [scalar for scalar in self._scalars.values() if scalar.entries]
-        for low, high, cost, linked in self._scalars.values():
+        for low, high, cost, linked, _ in self._scalars.values():
             self._constant += 0 if linked else min(cost * low, cost * high)
         return Formulation(groups, links, scalars, self._constant, divisor, offset)
 
@@ -282,7 +283,7 @@ class Formulator:
                 else:
                     self._shifts[link] += weight * domain.min
                 continue
-            scalar = self._scalars.setdefault(key, Scalar(domain.min, domain.max, 0, []))
+            scalar = self._scalars.setdefault(key, Scalar(domain.min, domain.max, 0, [], key))
             if link is None:
                 self._scalars[key] = scalar._replace(cost=scalar.cost + weight)
             else:

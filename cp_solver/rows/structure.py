@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cp_solver.constraints import NO_ORIGIN, Diagram
 from cp_solver.parameters import Parameters
-from cp_solver.rows.discovery import Found, Source
+from cp_solver.rows.discovery import Found, Likeness, Source
 from cp_solver.rows.finding import NO_ROW
 from cp_solver.rows.formulation import Formulation, Formulator, take_divisor
 from cp_solver.rows.linking import Link, Linker
@@ -33,6 +33,9 @@ class Structure(NamedTuple):
     def report(self, name_origins: Callable[[Sequence[int]], str]) -> Iterator[str]:
         groups, links = self.formulation.groups, self.formulation.links
         rows = sum(len(group.rows) for group in groups)
+        if not groups:
+            yield f"none, but a linear program with {len(links)} constraints"
+            return
         yield f"{rows} rows in {len(groups)} groups, with {len(links)} linking constraints"
         layers = _spread([group.mdd.arity for group in groups])
         edges = _spread([group.mdd.edge_count for group in groups])
@@ -71,7 +74,8 @@ def structure_of(
         parts = Parts(finder, found.row_of, found.owners, parameters, allowance)
         divisor, offset = take_divisor(parts)
         links = Linker(parts).links
-        is_linked = any(_joins(link, parts) for link in links)
+        is_cells = found.likeness is Likeness.CELLS
+        is_linked = any(is_cells or _joins(link, parts) for link in links)
         if needs_links and not is_linked:
             return "no linear constraint links them"
         formulator = Formulator(parts, links, finder, fuses=fuses and is_linked)

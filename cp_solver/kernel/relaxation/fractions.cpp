@@ -13,6 +13,13 @@ bool is_broken(double amount) { return std::abs(amount - std::round(amount)) > k
 
 }  // namespace
 
+std::vector<double> Master::scalars() const {
+  std::vector<double> values;
+  values.reserve(scalar_variables_.size());
+  for (const int variable : scalar_variables_) values.push_back(lp_.value(variable));
+  return values;
+}
+
 // An amount that is whole, but hides something, is moved by a half towards the side to cut off.
 std::vector<Master::Fraction> Master::fractions() const {
   std::vector<Fraction> found;
@@ -21,9 +28,7 @@ std::vector<Master::Fraction> Master::fractions() const {
     for (const int choice : columns_[number].word) tallies[{group, choice}] += weight;
   }
 
-  std::vector<double> scalars;
-  scalars.reserve(scalar_variables_.size());
-  for (const int variable : scalar_variables_) scalars.push_back(lp_.value(variable));
+  const std::vector<double> scalars = this->scalars();
   std::vector<bool> is_urgent(scalars.size());
   std::vector<double> amounts = scalars;
   for (const Relaxation::Window& window : whole().windows) {

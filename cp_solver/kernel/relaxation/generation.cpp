@@ -181,6 +181,21 @@ std::pair<Wide, std::vector<Value>> Master::bound_at(const std::vector<Value>& m
   return {total, shortest};
 }
 
+std::vector<Range> Master::scalar_ranges(Value most, PricingEffort effort) {
+  const std::vector<Value> multipliers = lagrangian_.rounded(centre_);
+  const Value scale = lagrangian_.scale();
+  std::vector<Priced> results;
+  const Wide gap = Wide{most} * scale - price_rows(multipliers, scale, effort, results);
+  std::vector<Range> ranges = gap < 0 ? std::vector<Range>() : lagrangian_.scalar_ranges;
+  for (int s = 0; s < count_of(ranges); ++s) {
+    auto& [low, high] = ranges[s];
+    const Wide price = lagrangian_.price_of(s, multipliers, scale);
+    if (price > 0) high = static_cast<Value>(std::min<Wide>(high, low + gap / price));
+    if (price < 0) low = static_cast<Value>(std::max<Wide>(low, high + gap / price));
+  }
+  return ranges;
+}
+
 std::shared_ptr<const Relaxation> Master::narrowed(Value most, PricingEffort effort) {
   const std::vector<Value> multipliers = lagrangian_.rounded(centre_);
   const Value scale = lagrangian_.scale();

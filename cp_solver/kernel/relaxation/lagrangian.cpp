@@ -139,12 +139,17 @@ Wide Lagrangian::outside_rows(const std::vector<Value>& multipliers, Value scale
     total -= Wide{multiplier} * (multiplier > 0 ? tallies[i].range.high : tallies[i].range.low);
   }
   for (int s = 0; s < count_of(scalar_ranges); ++s) {
-    const Scalar& scalar = relaxation_->scalars[s];
-    Wide price = Wide{scale} * scalar.cost;
-    for (const auto [link, weight] : scalar.entries) price += Wide{weight} * multipliers[link];
+    const Wide price = price_of(s, multipliers, scale);
     total += price * (price > 0 ? scalar_ranges[s].low : scalar_ranges[s].high);
   }
   return total;
+}
+
+Wide Lagrangian::price_of(int scalar, const std::vector<Value>& multipliers, Value scale) const {
+  const Scalar& own = relaxation_->scalars[scalar];
+  Wide price = Wide{scale} * own.cost;
+  for (const auto [link, weight] : own.entries) price += Wide{weight} * multipliers[link];
+  return price;
 }
 
 void Lagrangian::price_choices(int group, const std::vector<Value>& multipliers, Value scale,

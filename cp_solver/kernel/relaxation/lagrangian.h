@@ -62,6 +62,8 @@ class Lagrangian {
 
   // All of the bound but the rows' paths.
   [[nodiscard]] Wide outside_rows(const std::vector<Value>& multipliers, Value scale) const;
+  // What a unit more of a scalar adds to the bound.
+  [[nodiscard]] Wide price_of(int scalar, const std::vector<Value>& multipliers, Value scale) const;
   void price_choices(int group, const std::vector<Value>& multipliers, Value scale,
                      std::vector<Value>& prices) const;
 

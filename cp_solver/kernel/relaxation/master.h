@@ -68,6 +68,8 @@ class Master {
   // The relaxation less the edges that the best duals show to lift the objective above `most`, or
   // null if nothing is left. There must be no limits and no fixed columns.
   std::shared_ptr<const Relaxation> narrowed(Value most, PricingEffort effort);
+  // The same for the scalars: the range of each that those duals leave. Empty if there is none.
+  std::vector<Range> scalar_ranges(Value most, PricingEffort effort);
   void adopt(std::shared_ptr<const Relaxation> narrower) {
     lagrangian_.replace(std::move(narrower));
   }
@@ -83,6 +85,7 @@ class Master {
   // By how much the links, the limits and the fixed columns are missed in all.
   [[nodiscard]] double breach() const;
   [[nodiscard]] std::vector<double> duals() const;
+  [[nodiscard]] std::vector<double> scalars() const;
   // The columns in use: each with its group and its weight.
   [[nodiscard]] std::vector<std::tuple<int, int, double>> weights() const;
   [[nodiscard]] const Word& word(int column) const { return columns_.at(column).word; }

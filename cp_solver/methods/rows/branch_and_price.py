@@ -32,8 +32,12 @@ class BranchAndPrice(RowMethod):
 
     def _search(self) -> Pauses[None]:
         rows, generation, master = self.rows, self._generation, self._generation.master
+        least = rows.least
         root = yield from self._root()
-        if not root.is_solved:
+        # Without rows, the program is often no better than the engine's own bound.
+        closed = (root.bound - least) / max(1, rows.most + 1 - least)
+        is_weak = self.board.best is not None and closed < self.parameters.least_closed_gap
+        if not root.is_solved or (is_weak and rows.is_speculative):
             return
         duals = master.centre
         tree = Tree(generation, rows, rows.rng, proves=True)
@@ -98,7 +102,8 @@ class BranchAndPrice(RowMethod):
             self.rows.raise_bound(self.rows.most + 1)
             return
         master.adopt(narrower)
-        if narrower.edges <= _WORTH_NARROWING * notes.narrowed.edges:
+        self.rows.confine_scalars(master.scalar_ranges(self.rows.most, self.parameters.pricing[1]))
+        if 0 < narrower.edges <= _WORTH_NARROWING * notes.narrowed.edges:
             self.worker.log(
                 "relaxation", f"reduced costs leave {narrower.edges} of {notes.whole.edges} edges"
             )

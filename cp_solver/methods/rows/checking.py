@@ -73,6 +73,7 @@ class Checker:
     ) -> None:
         """The engines of a team must keep the same literals, so none may be added there."""
         self._may_add_literals = may_add_literals
+        self._scalars = structure.formulation.scalars
         self._switch = 0
         self._took_shortcut = False
         self._loaded = loaded
@@ -95,16 +96,32 @@ class Checker:
         """Rows that differ only in their links, as they do under a limit on the largest load."""
         self._literals_tried = 0
 
-    def check(self, roster: Roster, objective: int) -> Verdict:
+    def within(self, scalar: int, low: int, high: int) -> list[int]:
+        """The literals that confine a scalar, unless the engine lacks it or may get none."""
+        source, loaded, engine = self._scalars[scalar].source, self._loaded, self._engine
+        if source < 0:
+            is_known = -source < len(loaded.problem.atoms)
+            return [loaded.literals[source if high < 1 else -source]] * (is_known and low == high)
+        if source >= len(loaded.problem.domains) or not self._may_add_literals:
+            return []
+        (variable,) = loaded.word([source])
+        return [-engine.at_most(variable, low - 1), engine.at_most(variable, high)]
+
+    def check(self, roster: Roster, objective: int, scalars: Sequence[int] = ()) -> Verdict:
         before, self._literals_tried = work(self._engine), 0
-        outcome = self._solve(roster, objective)
+        outcome = self._solve(roster, objective, scalars)
         chores = self._literals_tried // _LITERALS_PER_UNIT_OF_WORK
         return Verdict(*outcome, work(self._engine) - before + chores)
 
-    def _solve(self, roster: Roster, claimed: int) -> tuple[bool, bool, bool]:
+    def _solve(
+        self, roster: Roster, claimed: int, scalars: Sequence[int]
+    ) -> tuple[bool, bool, bool]:
         objective = self._loaded.objective
         target = [] if objective is None else [self._engine.at_most(objective, claimed)]
         rows = self._spelt(roster)
+        values = [self.within(number, value, value) for number, value in enumerate(scalars)]
+        if any(values) and self._try_at_once([target, *rows, *values]):
+            return True, True, True
         if self._try_at_once([target, *rows]):
             return True, True, True
         for classes in dict.fromkeys(map(_frozen, (self._kinds, self._groups))):

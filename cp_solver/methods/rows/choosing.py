@@ -22,6 +22,9 @@ def row_methods(worker: Worker, later: Later | None = None) -> Iterator[Method]:
     if not (options.merge or options.relaxation):
         return
     found = worker.board.common("rows", lambda: _found(worker))
+    in_use: list[Structure] = []
+    if later is not None:
+        later(parameters.linear_head_start, lambda: () if in_use else _linear_methods(worker))
     if found is None or (worker.job.is_listing and found.likeness is Likeness.DOUBTFUL):
         return
 
@@ -35,6 +38,7 @@ def row_methods(worker: Worker, later: Later | None = None) -> Iterator[Method]:
             wait = parameters.compiling_growth * (1 if found.is_neat else parameters.untidy_wait)
             later(wait * larger, lambda: attempt(larger))
         elif structure is not _Outcome.NONE:
+            in_use.append(structure)
             yield from _methods(worker, structure, found.likeness)
 
     first = parameters.compiling_work
@@ -50,6 +54,19 @@ def row_methods(worker: Worker, later: Later | None = None) -> Iterator[Method]:
         later(wait * parameters.head_start, lambda: attempt(first))
     else:
         later(parameters.doubtful_head_start * parameters.head_start, lambda: attempt(first))
+
+
+def _linear_methods(worker: Worker) -> Iterator[Method]:
+    """Branch and bound on the linear program of a problem without rows."""
+    options, parameters = worker.options, worker.parameters
+    if worker.problem.objective is None or not options.relaxation or worker.emphasis == "solutions":
+        return
+    from cp_solver.rows.cells import cells_of
+
+    if (found := cells_of(worker.problem, parameters)) is not None:
+        structure = _structure(worker, found, parameters.compiling_work)
+        if not isinstance(structure, _Outcome):
+            yield from _methods(worker, structure, found.likeness)
 
 
 class _Outcome(Enum):
@@ -76,7 +93,7 @@ def _methods(worker: Worker, structure: "Structure", likeness: Likeness) -> Iter
     from cp_solver.methods.rows.shared import Notes, RowSearch
 
     try:
-        rows = RowSearch(worker, board.common("notes", lambda: Notes(structure)))
+        rows = RowSearch(worker, board.common(("notes", likeness), lambda: Notes(structure)))
     except OverflowError:
         worker.log("rows", "their numbers are too large for the relaxation")
         return
@@ -84,7 +101,9 @@ def _methods(worker: Worker, structure: "Structure", likeness: Likeness) -> Iter
         rows.trust = parameters.doubtful_trust
     elif likeness is Likeness.LIKELY and structure.left_out:
         rows.trust = parameters.doubtful_trust**0.5
-    if worker.emphasis != "bounds":
+    elif likeness is Likeness.CELLS:
+        rows.trust, rows.is_speculative = parameters.doubtful_trust**0.5, True
+    if worker.emphasis != "bounds" and not rows.is_speculative:
         from cp_solver.methods.rows.local_search import LocalSearch
         from cp_solver.methods.rows.neighbourhoods import Neighbourhoods
 
@@ -127,7 +146,7 @@ def _structure(worker: Worker, found: Found, allowance: int | None) -> "Structur
     for line in structure.report(worker.board.name_origins) if options.verbose else ():
         worker.log("rows", line)
     rows = sum(len(group.rows) for group in structure.formulation.groups)
-    if structure.merged_rules > rows:
+    if structure.merged_rules > rows and found.likeness is not Likeness.CELLS:
         counts = {"mergedRules": structure.merged_rules, "mergedDiagrams": rows}
         worker.board.reporters.append(lambda: counts)
     return structure

@@ -17,7 +17,7 @@ def dive(generation: Generation, goal: Goal, rng: random.Random) -> Pauses[None]
     node = yield from generation.settle(least, goal.most, proves=False)
     while node.is_solved and (value := math.ceil(node.value - TOLERANCE)) <= goal.most:
         if (roster := generation.roster()) is not None:
-            goal.offer(roster, value, not master.fractions())
+            generation.offer(goal, roster, value, not master.fractions())
             return
         least, ranked = max(least, value), []
         for column, _, weight in master.weights():

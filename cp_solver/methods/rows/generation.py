@@ -28,7 +28,9 @@ class Goal(Protocol):
     @property
     def most(self) -> int: ...
 
-    def offer(self, roster: Roster, objective: int, is_sure: bool) -> None: ...
+    def offer(
+        self, roster: Roster, objective: int, is_sure: bool, scalars: Sequence[int] = ()
+    ) -> None: ...
 
 
 class Settled(NamedTuple):
@@ -149,6 +151,12 @@ class Generation:
             if master.penalty > self._most_penalty:
                 return Settled(bound, math.inf)
             master.raise_penalty()
+
+    def offer(self, goal: Goal, roster: Roster, objective: int, is_sure: bool) -> None:
+        """The solved master's roster, with its scalars if they are whole."""
+        goal.offer(
+            roster, objective, is_sure, list(map(round, self.master.scalars())) if is_sure else ()
+        )
 
     def roster(self) -> Roster | None:
         """The solved master's, if it uses each column a whole number of times."""

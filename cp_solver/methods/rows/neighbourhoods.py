@@ -6,7 +6,7 @@ while it is searched to the end within its work, and shrinks when it is not.
 """
 
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 
 from cp_solver import _kernel
 from cp_solver.methods.board import Solution
@@ -38,7 +38,9 @@ class _Best:
         self.most = most
         self.roster: Roster | None = None
 
-    def offer(self, roster: Roster, objective: int, is_sure: bool) -> None:
+    def offer(
+        self, roster: Roster, objective: int, is_sure: bool, scalars: Sequence[int] = ()
+    ) -> None:
         if objective <= self.most and is_sure:
             self.roster, self.most = roster, objective - 1
 

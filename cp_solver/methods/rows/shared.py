@@ -49,6 +49,8 @@ class RowSearch:
         self.rng = random.Random(worker.options.seed)
         self.trust = 1.0
         """Falls while proposals break constraints that were left out, or none comes at all."""
+        self.is_speculative = False
+        """Whether the rows are only single variables."""
         self.is_warming = False
         """Whether this worker's local search is in its first rounds."""
         self._has_fitted = False
@@ -99,14 +101,16 @@ class RowSearch:
             self.worker.raise_bound(self._offset + self._divisor * int(bound))
             self.worker.log("relaxation", f"the objective to minimise is at least {board.least}")
 
-    def offer(self, roster: Roster, objective: int, is_sure: bool) -> None:
+    def offer(
+        self, roster: Roster, objective: int, is_sure: bool, scalars: Sequence[int] = ()
+    ) -> None:
         """Let the engine check a roster. Unless `is_sure`, its objective may well be higher."""
         worker = self.worker
         if objective > self.most or worker.board.is_closed:
             return
         self._proposals += 1
         worker.catch_up()
-        verdict = self.checker.check(roster, self._offset + self._divisor * objective)
+        verdict = self.checker.check(roster, self._offset + self._divisor * objective, scalars)
         worker.chores += verdict.work
         if verdict.is_solved:
             solution = worker.post(worker.loaded)
@@ -120,6 +124,13 @@ class RowSearch:
             )
         elif is_sure or not verdict.keeps_rows:
             self.trust = max(_LEAST_TRUST, self.trust / 2)
+
+    def confine_scalars(self, ranges: Sequence[tuple[int, int]]) -> None:
+        """Tell the engine the ranges that all wanted solutions keep."""
+        engine, scalars = self.worker.loaded.engine, self.notes.structure.formulation.scalars
+        for number, (scalar, own) in enumerate(zip(scalars, ranges, strict=False)):
+            for literal in self.checker.within(number, *own) if own != scalar[:2] else ():
+                engine.add_clause([literal])
 
     @property
     def freshness(self) -> float:

@@ -20,7 +20,7 @@ Quantity = tuple[int, int, int]
 """Its kind, its group or number, and for a tally the choice."""
 Limits = Mapping[Quantity, tuple[int, int]]
 
-_TALLY = 0
+_TALLY, _SCALAR = 0, 2
 _LEAST_GAIN = 1e-3
 _NOISE = 0.2
 
@@ -88,8 +88,13 @@ class Tree:
         if settled.is_solved and bound <= goal.most:
             fractions = master.fractions()
             roster = self._generation.roster()
-            if roster is not None:
-                goal.offer(roster, math.ceil(settled.value - TOLERANCE), not fractions)
+            # The engine can round a few scalars, if rows tell it the rest.
+            if roster is not None and sum(own[0][0] == _SCALAR for own in fractions) <= 2 * bool(
+                roster
+            ):
+                self._generation.offer(
+                    goal, roster, math.ceil(settled.value - TOLERANCE), not fractions
+                )
             if bound <= goal.most:
                 sides = yield from self._sides(fractions, node.limits, settled.value)
             # A dive cannot mend what the LP ignores.

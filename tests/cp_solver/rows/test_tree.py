@@ -29,7 +29,7 @@ class Goal:
         self._program = program
         self.least, self.most = -LIMIT, LIMIT
 
-    def offer(self, roster, objective, is_sure):
+    def offer(self, roster, objective, is_sure, scalars):
         cost = self._program.cost([tuple(x % len(VALUES) for x in word) for word in roster])
         assert cost <= objective or not is_sure
         self.most = min(self.most, cost - 1)
