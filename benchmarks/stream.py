@@ -32,7 +32,7 @@ def ask(command: Sequence[str | Path], *, seconds: float, folder: Path | None = 
         deadline=seconds + GRACE_SECONDS,
         folder=folder,
     )
-    messages = _messages(execution.stdout)
+    messages = messages_of(execution.stdout)
     solutions = [m["output"].get("json", {}) for m in messages if m["type"] == "solution"]
     errors = [m.get("message", m.get("what", "")) for m in messages if m["type"] == "error"]
     statuses = [Status.from_str(m["status"]) for m in messages if m["type"] == "status"]
@@ -42,7 +42,7 @@ def ask(command: Sequence[str | Path], *, seconds: float, folder: Path | None = 
     return Reply((statuses[-1] if statuses else None) or unfinished, solutions, "")
 
 
-def _messages(output: bytes) -> list[dict[str, Any]]:
+def messages_of(output: bytes) -> list[dict[str, Any]]:
     """The stream's objects. A model's `trace` puts other text between them, and a kill cuts one."""
     messages = []
     for line in output.decode(errors="replace").split("\n"):

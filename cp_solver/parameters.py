@@ -96,6 +96,9 @@ class Parameters(NamedTuple):
     untidy_wait: int = 4
     """Rows that cut much, or are joined in pairs, seldom compile. They get so many times less work
     for it, and wait so many times longer."""
+    restating_work: int = 25_000
+    """If restating a problem by value takes more, it waits until the search has taken
+    `compiling_growth` times as much."""
     compiling_work: int = 300_000
     compiling_work_per_term: int = 30
     """Unless rows are plainly a roster's, compiling stops after these two. The second is for each
@@ -115,7 +118,7 @@ class Parameters(NamedTuple):
     # The linear program of a problem without rows
 
     linear_head_start: int = 160_000
-    """It is tried after so much work, unless rows are in use by then."""
+    """It is tried after so much work, unless rows are to be had."""
     least_linear: float = 0.7
     """The share of the constraints that it must be able to state well."""
     most_cells: int = 600

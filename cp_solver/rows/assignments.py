@@ -17,12 +17,17 @@ from decision_diagrams import ValueSet
 _FEWEST_PEOPLE = 3
 _MOST_BOOLEANS = 100_000
 _MOST_PEOPLE = 1000
+_WORK_PER_TERM = 25
 # The share of the rules over several tasks that must speak of one person alone.
 _LEAST_PERSONAL = 0.8
 
 
+class PutOff(Exception):
+    """Restating would take more work than was allowed. The argument is about how much."""
+
+
 def by_value(
-    finder: Finder, most_cut: float
+    finder: Finder, most_cut: float, allowance: float
 ) -> tuple[Finder, Rows, dict[int, tuple[int, int | None]]] | None:
     """The restated problem, its rows and the sources of its Booleans, if there seem to be tasks."""
     problem = finder.problem
@@ -33,6 +38,8 @@ def by_value(
         return None
     if len(tasks) > most_cut * (len(tasks) + len(problem.constraints)):
         return None  # the tasks' own links would cut too much
+    if (work := _WORK_PER_TERM * (len(people) * len(tasks) + len(problem.constraints))) > allowance:
+        raise PutOff(work)
     restatement = _Restatement(finder, tasks)
     restated = Finder(restatement.problem())
     partition = restated.grown([restatement.booleans_of(person) for person in people])

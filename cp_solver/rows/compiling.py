@@ -19,7 +19,7 @@ from decision_diagrams._conjunction import CONSTANT, Conjoiner, Conjunction, Rul
 _WIDE_SHARES: tuple[float, ...] = (0.5, 0.24, 0.1, 0.0)
 _SHORT_SCOPE = 8
 _MOST_RESOURCES = 400
-_STEPS_PER_WORK = 8
+_STEPS_PER_WORK = 4
 
 LayerTerms = tuple[tuple[int, Symbols], ...]
 """Layers, each with a number for each of its values. A layer may come several times."""
@@ -48,6 +48,7 @@ class RowCompiler:
         """Past so much work, it raises `OutOfSteps`."""
         self.pool = SymbolPool(self.spend)
         self.conjoiner = Conjoiner(None if allowance is None else allowance * _STEPS_PER_WORK)
+        self._unroller = Conjoiner()  # its work has limits of its own, and is no bad sign
         self._parameters = parameters
         self._most_edges = min(parameters.unrolled_edges, parameters.all_unrolled_edges // rows)
         self._shares = _WIDE_SHARES  # a share that has failed is not tried on later rows
@@ -119,7 +120,7 @@ class RowCompiler:
             pairs = zip(base.variables, base.prices, strict=True)
             rules = [word, pending[-1], *(Rule([x], [own], None) for x, own in pairs if own)]
             try:
-                wider = self.conjoiner.conjoin(
+                wider = self._unroller.conjoin(
                     values, rules, base.variables, _layers(kept, pending[:-1]), 20 * most_edges
                 )
             except DiagramTooLarge:

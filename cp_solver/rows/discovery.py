@@ -1,5 +1,6 @@
 """The choice among the ways to see rows in a problem."""
 
+import math
 from collections.abc import Mapping
 from enum import Enum, auto
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from cp_solver.constraints import Diagram, Linear
 from cp_solver.options import Options
 from cp_solver.problem import Problem
+from cp_solver.rows.assignments import by_value
 from cp_solver.rows.finding import NO_ROW, Finder, Rows
 
 _FEW = 3
@@ -51,8 +53,11 @@ def given_rows(problem: Problem, words: list[list[int]]) -> Found:
     return Found(finder, partition.variables, partition.constraints, sources)
 
 
-def find_rows(problem: Problem, options: Options) -> Found | None:
-    """This is quick, and imports little, since most problems have no rows."""
+def find_rows(problem: Problem, options: Options, allowance: float = math.inf) -> Found | None:
+    """This is quick, and imports little, since most problems have no rows.
+
+    Only rows by value take long. They raise `PutOff` if that is more work than the allowance.
+    """
     from cp_solver.rows.copies import with_copies
 
     restated, sources, ties = with_copies(problem)
@@ -67,9 +72,7 @@ def find_rows(problem: Problem, options: Options) -> Found | None:
             return _lone(finder, sources)
         rows = None
     if not sources and (rows is None or not _is_clear(rows)):
-        from cp_solver.rows.assignments import by_value
-
-        other = by_value(finder, rows.partition.cut if rows and _rank(rows)[0] else 1)
+        other = by_value(finder, rows.partition.cut if rows and _rank(rows)[0] else 1, allowance)
         if other is not None and (rows is None or _rank(other[1]) > _rank(rows)):
             finder, rows, sources = other
     if rows is None or not (rows.is_named or rows.partition.cut <= options.parameters.most_cut):

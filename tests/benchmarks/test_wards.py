@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.errors import BenchmarkError
 from benchmarks.suite import read_suite
-from benchmarks.wards import convert, cpsat, employee, inrc1, score
+from benchmarks.wards import convert, cpsat, employee, inrc1, records, score
 
 TEXT = """\
 SECTION_HORIZON
@@ -141,3 +141,12 @@ def test_the_scorer_agrees_with_the_peer(write, capsys):
     assert list(score.broken_rules(ward, roster)) == []
     assert score.penalty(ward, roster) == 33  # three days uncovered, and the request
     assert "objectiveBound=33\n==========" in output
+
+
+def test_the_table_of_records_has_the_checked_optimum(write, tmp_path, capsys):
+    write(TEXT)
+    convert.write_suite(tmp_path, tmp_path / "out")
+    suite = str(tmp_path / "out" / "suite.tsv")
+    assert records.main([suite, "employee/*", "--texts", str(tmp_path), "--direct"]) == 0
+    cells = capsys.readouterr().out.splitlines()[1].strip("| ").split(" | ")
+    assert (cells[0], cells[2], cells[3], cells[-1]) == ("employee/01", "33", "33", "33 / 33")

@@ -41,6 +41,7 @@ _PARAMETERS = {
     "neighbourhood_work": [300, 150_000],
     "sparing_size": [0, 1000],
     "likely_head_start": [0],
+    "restating_work": [0, 25_000, 25_000],
     "linear_head_start": [0, 40],
     "least_linear": [0],
     "ascent_delay": [0, 6],

@@ -2,7 +2,7 @@
 //
 // The resource is then an equation between the sum and that layer. Tracking it would keep labels
 // with different sums apart, so pricing first tries without: the layer's prices move onto the
-// sum's terms as far as they are linear, and the layer is given its value afterwards.
+// sum's terms if they are linear, and the layer is given its value afterwards.
 #include <algorithm>
 #include <cmath>
 
@@ -41,9 +41,12 @@ void Pricer::level(const Total& total) {
   const Total::Option first = total.options.front();
   const Total::Option last = total.options.back();
   if (first.use == last.use) return;
-  const Value slope =
-      ((*prices_)[last.choice] + last.cost - (*prices_)[first.choice] - first.cost) /
-      (last.use - first.use);
+  const auto rise = [&](const Total::Option& option) {
+    return (*prices_)[option.choice] + option.cost - (*prices_)[first.choice] - first.cost;
+  };
+  const Value slope = rise(last) / (last.use - first.use);
+  const Total::Option middle = total.options[total.options.size() / 2];
+  if (rise(middle) != slope * (middle.use - first.use)) return;  // the multiplier must find it
   const double change =
       2 * std::abs(static_cast<double>(slope)) * group_->magnitudes[total.resource];
   if (slope == 0 || change > kLongestPath / group_->resources()) return;

@@ -1,11 +1,14 @@
 """Whether a problem has rows, and which methods a worker then runs over them."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from enum import Enum, auto
+from functools import cache
 from typing import TYPE_CHECKING
 
 from cp_solver.methods.method import Method
 from cp_solver.methods.worker import Worker
+from cp_solver.rows.assignments import PutOff
 from cp_solver.rows.discovery import Found, Likeness, find_rows
 
 if TYPE_CHECKING:
@@ -18,19 +21,40 @@ Later = Callable[[int, Callable[[], Iterable[Method]]], None]
 
 def row_methods(worker: Worker, later: Later | None = None) -> Iterator[Method]:
     """Given `later`, compiling may be put off until it is a small share of the run."""
-    options, parameters, problem = worker.options, worker.parameters, worker.problem
-    if not (options.merge or options.relaxation):
+    if not (worker.options.merge or worker.options.relaxation):
         return
-    found = worker.board.common("rows", lambda: _found(worker))
-    in_use: list[Structure] = []
-    if later is not None:
-        later(parameters.linear_head_start, lambda: () if in_use else _linear_methods(worker))
+
+    @cache
+    def fall_back() -> None:
+        if later is not None:
+            later(worker.parameters.linear_head_start, lambda: _linear_methods(worker))
+
+    allowance = math.inf if later is None else worker.parameters.restating_work
+    yield from _look(worker, later, fall_back, allowance)
+
+
+def _look(
+    worker: Worker, later: Later | None, fall_back: Callable[[], None], restating_work: float
+) -> Iterator[Method]:
+    """Calls `fall_back` whenever rows are not to be had soon."""
+    parameters, problem = worker.parameters, worker.problem
+    found = worker.board.common(("rows", restating_work), lambda: _found(worker, restating_work))
+    if not isinstance(found, Found) or found.likeness is Likeness.DOUBTFUL:
+        fall_back()
+    if isinstance(found, int):
+        assert later is not None
+        later(
+            parameters.compiling_growth * found, lambda: _look(worker, later, fall_back, math.inf)
+        )
+        return
     if found is None or (worker.job.is_listing and found.likeness is Likeness.DOUBTFUL):
         return
 
     def attempt(allowance: int | None) -> Iterator[Method]:
         key = "structure", allowance
         structure = worker.board.common(key, lambda: _structure(worker, found, allowance))
+        if isinstance(structure, _Outcome):
+            fall_back()
         if structure is _Outcome.UNFINISHED:
             assert later is not None
             assert allowance is not None
@@ -38,13 +62,10 @@ def row_methods(worker: Worker, later: Later | None = None) -> Iterator[Method]:
             wait = parameters.compiling_growth * (1 if found.is_neat else parameters.untidy_wait)
             later(wait * larger, lambda: attempt(larger))
         elif structure is not _Outcome.NONE:
-            in_use.append(structure)
             yield from _methods(worker, structure, found.likeness)
 
-    first = parameters.compiling_work
+    first = parameters.compiling_work // (1 if found.is_neat else parameters.untidy_wait)
     first += parameters.compiling_work_per_term * (len(problem.constraints) + len(problem.atoms))
-    if not found.is_neat:
-        first //= parameters.untidy_wait
     if later is None or (found.likeness is Likeness.PLAIN and found.is_neat):
         yield from attempt(None)
     elif found.likeness is Likeness.PLAIN:
@@ -83,7 +104,7 @@ def _methods(worker: Worker, structure: "Structure", likeness: Likeness) -> Iter
     options, board, parameters = worker.options, worker.board, worker.parameters
     if structure.formulation.is_refuted:
         worker.log("rows", "the rules of a row, or of a link, allow nothing")
-        worker.raise_bound(float("inf"))
+        worker.raise_bound(math.inf)
         return
     if _serves_engine(worker) or not structure.is_linked:
         _strengthen_engine(worker, structure)
@@ -115,8 +136,12 @@ def _methods(worker: Worker, structure: "Structure", likeness: Likeness) -> Iter
         yield BranchAndPrice(rows, parameters.branch_and_price_weight)
 
 
-def _found(worker: Worker) -> Found | None:
-    found = find_rows(worker.problem, worker.options)
+def _found(worker: Worker, allowance: float = math.inf) -> Found | int | None:
+    """A number is the work that finding them would take."""
+    try:
+        found = find_rows(worker.problem, worker.options, allowance)
+    except PutOff as need:
+        return int(need.args[0])
     if found is None:
         worker.log("rows", "none found")
     elif found.likeness is Likeness.DOUBTFUL:
