@@ -69,6 +69,8 @@ def _tasks(problem: Problem, words: set[int]) -> set[int]:
         elif type(rule) is Linear and rule.literal_terms:
             scopes.append([literal for _, literal in rule.literal_terms])
             tasks.difference_update(rule.scope())  # a total, or a shift told from its flags
+        elif type(rule) is Linear and rule.relation == "==" and rule.condition != TRUE:
+            tasks.difference_update(rule.scope() if rule.constant else ())  # a counter
     tests = {literal: test for literal, test in tests.items() if test[0] in tasks}
     tests |= {-literal: test for literal, test in tests.items()}
     kinds = Counter[bool]()

@@ -147,9 +147,10 @@ def test_verbose_says_where_the_constraints_outside_the_rows_stand(monkeypatch, 
     for seed in range(30):
         roster = Roster(seed, optimise=True)
         lines, names = roster.text.splitlines(), roster.names
-        lines.insert(-1, f"constraint int_times({names[0]},{names[-1]},{names[-2]});")
+        cells = ",".join([*names[1:3], *names[-3:-1]])
+        lines.insert(-1, f"constraint array_var_int_element({names[0]},[{cells}],{names[-1]});")
         run("\n".join(lines), verbose=True)
         log = capfd.readouterr().err
         if re.search(rf"left to the engine, .*FlatZinc line {len(lines) - 1}\b", log):
             return
-    pytest.fail("no run names the product of two rows")
+    pytest.fail("no run names the lookup across two rows")
