@@ -49,6 +49,8 @@ class RowCompiler:
         self.pool = SymbolPool(self.spend)
         self.conjoiner = Conjoiner(None if allowance is None else allowance * _STEPS_PER_WORK)
         self._unroller = Conjoiner()  # its work has limits of its own, and is no bad sign
+        self._twins: dict[Mdd, Mdd] = {}
+        self._by_size: defaultdict[tuple[int, int, int], list[Mdd]] = defaultdict(list)
         self._parameters = parameters
         self._most_edges = min(parameters.unrolled_edges, parameters.all_unrolled_edges // rows)
         self._shares = _WIDE_SHARES  # a share that has failed is not tried on later rows
@@ -94,7 +96,7 @@ class RowCompiler:
             layers = {variable: layer for layer, variable in enumerate(result.variables)}
             prices = [(layer, own) for layer, own in enumerate(result.prices) if any(own)]
             return CompiledRow(
-                result.mdd,
+                self._interned(result.mdd),
                 result.variables,
                 fused.read,
                 [x for x in base.variables if fused.base_of(x) in layers],
@@ -104,6 +106,15 @@ class RowCompiler:
             )
         self._shares = ()
         return None
+
+    def _interned(self, mdd: Mdd) -> Mdd:
+        """Rows may come to one diagram from rules that were simplified in different ways."""
+        if mdd not in self._twins:
+            alike = self._by_size[mdd.arity, mdd.node_count, mdd.edge_count]
+            self._twins[mdd] = next((other for other in alike if _are_equal(mdd, other)), mdd)
+            if self._twins[mdd] is mdd:
+                alike.append(mdd)
+        return self._twins[mdd]
 
     def _unrolled(
         self, block: Block, base: Conjunction, kept: Set[int], sums: Sequence[Rule]
@@ -151,6 +162,15 @@ class _Spans:
     def __call__(self, rule: Rule) -> float:
         places = [self._places[variable] for variable in set(rule.variables) - {CONSTANT}]
         return (max(places) - min(places)) / self._length if places else 0
+
+
+def _are_equal(first: Mdd, second: Mdd) -> bool:
+    a, b = first._native, second._native
+    return (
+        (a.node_starts, a.label_starts) == (b.node_starts, b.label_starts)
+        and a.labels() == b.labels()
+        and all(a.edges(layer) == b.edges(layer) for layer in range(a.arity))
+    )
 
 
 def _layers(kept: Set[int], resources: Iterable[Rule]) -> set[int]:

@@ -49,9 +49,15 @@ LocalSearch::LocalSearch(std::shared_ptr<const Relaxation> relaxation, LocalSear
   }
   is_capped_ = is_capped_ && whole_->most_path_cost == 0;
   largest_price_ = kLongestPath / 2 / layers;
+  std::vector<bool> bounds_loads(whole_->scalars.size());
+  for (const Relaxation::Window& window : whole_->windows) {
+    for (const auto& [scalar, weight] : window.scalars)
+      bounds_loads[scalar] = count_of(whole_->scalars[scalar].entries) >= count_of(order_) / 2;
+  }
   scalars_in_.resize(links_.size());
   for (const Scalar& scalar : whole_->scalars) {
-    const bool is_left_out = is_lenient && scalar.cost == 0 && scalar.range.low < scalar.range.high;
+    const bool is_left_out = is_lenient && scalar.cost == 0 && !bounds_loads[scalars_.size()] &&
+                             scalar.range.low < scalar.range.high;
     if (!is_left_out) moving_.push_back(count_of(scalars_));
     scalars_.push_back(std::clamp<Value>(0, scalar.range.low, scalar.range.high));
     for (const Entry entry : scalar.entries) {

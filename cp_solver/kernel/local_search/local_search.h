@@ -30,7 +30,7 @@ struct LocalSearchSettings {
 
 class LocalSearch {
  public:
-  // With `is_lenient`, scalars that have no cost are left out, and so are their links.
+  // With `is_lenient`, scalars that have no cost and bound no loads are left out, with their links.
   LocalSearch(std::shared_ptr<const Relaxation> relaxation, LocalSearchSettings settings,
               const std::vector<double>& multipliers, bool is_lenient, void (*poll)(),
               std::uint64_t seed);

@@ -27,9 +27,9 @@ class LocalSearch(RowMethod):
                 relaxation, self.parameters, seed, duals, is_lenient=is_lenient
             )
             is_rejected = False
-            while (
-                not is_rejected and notes.narrowed is relaxation and notes.has_solved_lp == had_lp
-            ):
+            while not is_rejected and notes.narrowed is relaxation:
+                if notes.has_solved_lp != had_lp and not rows.lacks_solution:
+                    break
                 before = search.work
                 objective = search.run(rows.least, rows.most, self.parameters.turn)
                 if search.is_stuck or search.rounds >= self.parameters.warming_rounds:

@@ -82,6 +82,11 @@ class RowSearch:
         return min((int(self.worker.board.most) - self._offset) // self._divisor, MAX_VALUE - 1)
 
     @property
+    def lacks_solution(self) -> bool:
+        """Whether there is an objective, but no solution yet."""
+        return self.worker.problem.objective is not None and self.worker.board.best is None
+
+    @property
     def is_wanted(self) -> bool:
         """For a list, the relaxation helps only with the first solution."""
         return not self.worker.job.is_listing or self.worker.board.best is None
@@ -174,6 +179,8 @@ class RowMethod(Method):
             self.weight = self.own_weight * self.rows.trust
             is_promising = self.can_prove and self.rows.is_gap_small
             self.weight *= 1 if is_promising else self.rows.freshness
+            if self.can_prove and self.notes.has_solved_lp and self.rows.lacks_solution:
+                self.weight *= self.parameters.early_tree_share
             yield work
             if not self.rows.is_wanted:
                 return

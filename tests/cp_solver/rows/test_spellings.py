@@ -89,6 +89,18 @@ def test_spellings_over_the_same_variables_give_diagrams_of_one_size(grid, seed)
     assert len(set(sizes.values())) == 1, sizes
 
 
+def test_rows_whose_rules_mean_the_same_are_one_group():
+    rules = [
+        f"mddsat_regular([{','.join(row + str(day) for day in range(6))}],2,1,2,[2,1,0,1],1,1..2)"
+        for row in "xy"
+    ]
+    cells = {f"{row}{day}": "1..2" for row in "xy" for day in range(6)}
+    covers = [f"int_lin_le([1,1],[x{day},y{day}],3)" for day in range(6)]
+    implied = "int_lin_le([-1,-1],[x2,x3],-3)"
+    (group,) = groups_of(flatzinc(cells, [*rules, implied, *covers]))
+    assert len(group.rows) == 2
+
+
 @pytest.mark.parametrize(("unrolled_edges", "resources"), [(0, 2), (30_000, 0)])
 def test_sums_over_a_row_are_resources_unless_they_are_unrolled(unrolled_edges, resources):
     text = Spelling(Instance(0, is_exact=False), "integers", "sums").text
