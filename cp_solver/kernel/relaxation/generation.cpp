@@ -141,7 +141,7 @@ Master::Round Master::price_at(std::vector<double> duals, const std::vector<doub
 
 Master::Round Master::ascend(int rounds, double stiffness, double step, PricingEffort effort) {
   if (!ascent_) {
-    ascent_.emplace(lagrangian_, centre_, meter_);
+    ascent_ = std::make_unique<Ascent>(lagrangian_, centre_, meter_);
     for (const int number : active_)
       ascent_->add_fixed(columns_[number].entries, columns_[number].fixed);
   }

@@ -11,7 +11,6 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -152,7 +151,7 @@ class Master {
   double penalty_;
   double steep_ = 0;
   std::int64_t solves_ = 0;
-  std::optional<Ascent> ascent_;
+  std::unique_ptr<Ascent> ascent_;
   std::vector<double> centre_;
   double centre_value_;
   std::vector<Value> prices_;
