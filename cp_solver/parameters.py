@@ -135,7 +135,8 @@ class Parameters(NamedTuple):
     """The share of its weight that a method keeps while no solution comes, for a large gap and for
     a small one. With a small gap, branch and price keeps all of it."""
     early_tree_share: float = 0.25
-    """The share of its weight that the tree has before the first solution, which lets it prune."""
+    """The share of its weight that the tree has before the first solution, which lets it prune.
+    Without rows, this counts twice more."""
     doubtful_trust: float = 0.03
     """The share of those weights at which rows start that do not look like a roster's. It is the
     square root of this for rows that only look likely, if some constraint was left out."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import combinations
 from math import prod
 from operator import itemgetter
 from typing import NamedTuple
@@ -119,12 +120,41 @@ class Finder:
             return min(candidates, key=lambda rows: rows.partition.score, default=None)
         # A long diagram that is cut is lost to the relaxation, so no other reading may cut one.
         named = Rows(self.grown(self.words), True)
+        candidates += [Rows(self.grown(seeds), True) for seeds in self._teamed(named.partition)]
         candidates = [
             rows._replace(is_named=True)
             for rows in candidates
             if len(self.words) > 1 and self._keeps_words_whole(rows.partition.variables)
         ]
         return min([named, *candidates], key=lambda rows: rows.partition.score)
+
+    def _teamed(self, named: Partition) -> Iterator[list[list[int]]]:
+        """A person may have diagrams over several views of their days, such as shifts and work.
+
+        Those words are then joined in pairs, and in teams of one size. So are rows that are
+        ordered, but they have the same diagram.
+        """
+        labels, rules = named.variables, self.problem.constraints
+        if named.pairs <= named.covers or len({r.mdd for r in rules if type(r) is Diagram}) < 2:
+            return
+        teams = [{row} for row in range(named.rows)]
+        kinds: list[set[object]] = [set() for _ in teams]
+        for rule, owner in zip(rules, named.constraints, strict=True):
+            if owner == NO_ROW:
+                rows = {labels[self.under[abs(x)]] for x in rule.scope()}
+                rows.update(labels[self.tested[abs(x)]] for x in rule.literal_scope())
+                if len(rows := rows - {NO_ROW}) == 2:
+                    team = set().union(*map(teams.__getitem__, rows))
+                    for row in team:
+                        teams[row] = team
+            elif type(rule) is Diagram and rule.mdd.arity >= LONG_DIAGRAM:
+                kinds[owner].add(rule.mdd)
+        distinct = sorted(set(map(tuple, map(sorted, teams))))
+        are_views = all(
+            kinds[a].isdisjoint(kinds[b]) for team in distinct for a, b in combinations(team, 2)
+        )
+        if are_views and {len(team) for team in distinct} in ({2}, {3}, {4}):
+            yield [[x for row in team for x in self.words[row]] for team in distinct]
 
     def _keeps_words_whole(self, labels: Sequence[int]) -> bool:
         """And not all in one row, which cuts little only because it is the whole problem."""

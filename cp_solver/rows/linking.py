@@ -24,7 +24,7 @@ from decision_diagrams import ValueSet
 # A longer chain of conditions with no cost and no long sum is likely to order two rows. Such links
 # would tell alike rows apart, at a great cost and for no better bound.
 _MOST_PLAIN_SCALARS = 8
-_LONG_SUM = 3
+_LONG_SUM = 14  # a shorter one over two rows may only compare the flags of one day
 _FEW_VALUES = 64
 _WORK_PER_LINK = 50
 
@@ -188,7 +188,8 @@ class Linker:
     def _has_long_sum(self, constraint: Constraint) -> bool:
         if type(constraint) is not Linear:
             return type(constraint) is Maximum
-        return len(self._parts.scope(constraint) - self._scalars(constraint)) >= _LONG_SUM
+        cells = self._parts.scope(constraint) - self._scalars(constraint)
+        return len(cells) >= _LONG_SUM or len({self._parts.row_of[x] for x in cells}) > 2
 
     def _add_link(self, total: Sum, low: int | None, high: int | None, origin: int) -> None:
         low, high = (None if limit is None else limit - total.constant for limit in (low, high))

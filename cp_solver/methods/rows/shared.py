@@ -179,8 +179,9 @@ class RowMethod(Method):
             self.weight = self.own_weight * self.rows.trust
             is_promising = self.can_prove and self.rows.is_gap_small
             self.weight *= 1 if is_promising else self.rows.freshness
-            if self.can_prove and self.notes.has_solved_lp and self.rows.lacks_solution:
-                self.weight *= self.parameters.early_tree_share
+            if self.can_prove and self.rows.lacks_solution:
+                doubts = self.notes.has_solved_lp + 2 * self.rows.is_speculative
+                self.weight *= self.parameters.early_tree_share**doubts
             yield work
             if not self.rows.is_wanted:
                 return

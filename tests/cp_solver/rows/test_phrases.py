@@ -89,3 +89,13 @@ def test_a_spelling_has_the_optimum_and_a_layer_for_each_day(variables, driver, 
     outcome = run(flat)
     assert outcome.complete
     assert outcome.solutions[-1][re.findall(r"minimize (\w+)", flat)[-1]] == optimum()
+
+
+@pytest.mark.parametrize(("seed", "place"), [(107, 3), (100, 5)], ids=["two views", "ordered"])
+def test_the_rows_are_the_people_and_only_the_covers_link_them(seed, place, driver):
+    roster = random_roster(seed)
+    model = spell(roster, 100 * seed + place, list(VARIABLES)[place]).text
+    found = find_rows(lower(parse(driver.solve(model, "-c").flatzinc)), Options())
+    formulation = structure_of(found, Parameters(unrolled_edges=0), needs_links=True).formulation
+    assert sum(len(group.rows) for group in formulation.groups) == roster.people
+    assert len(formulation.links) == roster.days * roster.shifts
