@@ -162,11 +162,11 @@ class Linker:
         for sides, cost in found.boxes:
             total = _count(list(map(parts.member, found.cells, sides)))
             full, total.constant = len(sides) - total.constant, 0
-            least, most = reach = total.reach(self._problem.domains)
-            points = points_within(least, full - 1, reach)
+            reach = total.reach(self._problem.domains)
+            points = points_within(reach[0], full - 1, reach)
             if cost is not None:
                 points += ((full, cost),)
-            self.links.append(Link(total, points, (least, most), origins))
+            self.links.append(Link(total, points, reach, origins))
         return True
 
     # Several totals

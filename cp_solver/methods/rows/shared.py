@@ -15,7 +15,7 @@ from decision_diagrams import MAX_VALUE
 
 if TYPE_CHECKING:
     from cp_solver.parameters import Parameters
-from cp_solver.rows.structure import Structure
+    from cp_solver.rows.structure import Structure
 
 _LEAST_TRUST = 0.02
 _LEAST_TRUST_UNTRIED = 0.1  # a refutation gives no sign before it is there
@@ -123,10 +123,8 @@ class RowSearch:
                 self.notes.latest = solution, roster
         self.checker.retract()
         if verdict.fits:
-            self.trust, self._has_fitted = (
-                min(1.0, (2 if self._has_fitted else 4) * self.trust),
-                True,
-            )
+            self.trust = min(1.0, (2 if self._has_fitted else 4) * self.trust)
+            self._has_fitted = True
         elif is_sure or not verdict.keeps_rows:
             self.trust = max(_LEAST_TRUST, self.trust / 2)
 
