@@ -22,6 +22,8 @@ from benchmarks.process import execute
 from mddsat.registration import write_configuration
 
 Configuration = dict[str, Any]
+# MiniZinc lists these, but refuses them in a file.
+_LISTED_ONLY = ("extraInfo", "configFile", "defaultFlags", "isDefault")
 
 # Chuffed posts its MDD propagator when the call carries the bare atom `mdd`. Its own library
 # declares that annotation only with arguments, a form that its `regular` does not look for.
@@ -71,6 +73,19 @@ def register_mddsat(folder: Path) -> Path:
     return path
 
 
+def register_behind(prefix: Sequence[str], configuration: Configuration, path: Path) -> Path:
+    """A configuration file that starts the solver through a prefix, such as a `MemoryMeter`'s."""
+    path.write_text(json.dumps(_behind(prefix, configuration)))
+    return path
+
+
+def _behind(prefix: Sequence[str], configuration: Configuration) -> Configuration:
+    executable = configuration["executable"]
+    words = [executable] if isinstance(executable, str) else executable
+    kept = {key: value for key, value in configuration.items() if key not in _LISTED_ONLY}
+    return {**_renamed(kept), "executable": [*prefix, *words]}
+
+
 def _mddsat(driver: minizinc.Driver, folder: Path) -> Configuration:
     return dict(json.loads(write_configuration(folder).read_text()))
 
@@ -108,10 +123,7 @@ class Contender:
         self, driver: minizinc.Driver, folder: Path, prefix: Sequence[str]
     ) -> minizinc.Solver:
         """The solver, its executable behind `prefix`. What it needs is written to `folder`."""
-        configuration = _renamed(self.configure(driver, folder))
-        executable = configuration["executable"]
-        words = [executable] if isinstance(executable, str) else executable
-        configuration["executable"] = [*prefix, *words]
+        configuration = _behind(prefix, self.configure(driver, folder))
         # MiniZinc's default for a missing key; the package's is the opposite.
         configuration.setdefault("needsSolns2Out", True)
         known = {field.name for field in dataclasses.fields(minizinc.Solver)}

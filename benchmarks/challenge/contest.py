@@ -1,16 +1,19 @@
 """The command `python -m benchmarks challenge`."""
 
 import argparse
+import json
 import shlex
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.challenge.entries import YEARS, choose_entries
 from benchmarks.challenge.official import official_outcome
 from benchmarks.challenge.report import Match, describe, doubts, report
 from benchmarks.challenge.runs import Ledger, run_entry
-from benchmarks.solvers import find_driver, installed, register_mddsat
+from benchmarks.process import MemoryMeter
+from benchmarks.solvers import find_driver, installed, register_behind, register_mddsat
 
 _PEER = "org.chuffed.chuffed"
 
@@ -35,14 +38,19 @@ def run_contest(arguments: argparse.Namespace) -> bool:
         patterns=arguments.models,
     )
     driver = find_driver(arguments.minizinc)
-    installed(driver, _PEER)
+    peer = installed(driver, _PEER)
     version = ".".join(map(str, driver.parsed_version))
     ledger = Ledger(arguments.results / f"challenge-{arguments.limit:g}s-minizinc-{version}.json")
     matches = []
     with tempfile.TemporaryDirectory(prefix="mddsat-challenge-") as scratch:
+        folder = Path(scratch)
+        meter, own = MemoryMeter(folder), json.loads(register_mddsat(folder).read_text())
         solvers = {
-            "mddsat": (str(register_mddsat(Path(scratch))), shlex.split(arguments.flags)),
-            "chuffed": (_PEER, []),
+            name: (str(register_behind(meter.prefix, configuration, folder / f"{name}.msc")), flags)
+            for name, configuration, flags in (
+                ("mddsat", own, shlex.split(arguments.flags)),
+                ("chuffed", peer, []),
+            )
         }
         for entry in entries:
             outcomes = []
@@ -50,11 +58,14 @@ def run_contest(arguments: argparse.Namespace) -> bool:
                 key = " ".join([f"{entry.year}/{entry.name}", name, *flags])
                 if key not in ledger.outcomes or name in arguments.again:
                     command = [str(driver.executable), "--solver", solver, *flags]
-                    ledger.record(key, run_entry(command, entry, arguments.limit))
+                    outcome = run_entry(command, entry, arguments.limit)
+                    ledger.record(key, replace(outcome, megabytes=meter.take_megabytes()))
                     print(f"{key}: {describe(ledger.outcomes[key])}", file=sys.stderr)
                 outcomes.append(ledger.outcomes[key])
             official = arguments.official and official_outcome(arguments.official, entry)
-            matches.append(Match(entry.name, outcomes[0], outcomes[1], official))
+            matches.append(
+                Match(entry.name, outcomes[0], outcomes[1], official, entry.has_diagrams)
+            )
     print(report(matches))
     found = list(doubts(matches))
     for doubt in found:

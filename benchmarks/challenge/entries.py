@@ -1,5 +1,6 @@
 """Choosing one instance of each model from a checkout of MiniZinc/mzn-challenge."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -8,6 +9,9 @@ from pathlib import Path
 from benchmarks.errors import BenchmarkError
 
 YEARS = range(2019, 2024)
+
+_COMMENT = re.compile(r"%.*|/\*[\s\S]*?\*/")
+_DIAGRAM_CALL = re.compile(r"\b(?:(?:cost_)?regular(?:_nfa)?|table)\s*\(")
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,12 @@ class Entry:
     @property
     def name(self) -> str:
         return f"{self.model}/{self.files[-1].stem}"
+
+    @property
+    def has_diagrams(self) -> bool:
+        """Whether the model's text calls `regular` or `table`."""
+        text = self.files[0].read_text(errors="replace")
+        return _DIAGRAM_CALL.search(_COMMENT.sub("", text)) is not None
 
 
 def choose_entries(

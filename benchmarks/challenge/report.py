@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations
+from statistics import median
 
 from benchmarks.challenge.scoring import Outcome, points, refutes
 from benchmarks.markdown import table
+
+_SPARE_MEGABYTES = 100
 
 
 @dataclass(frozen=True)
@@ -14,6 +17,7 @@ class Match:
     own: Outcome
     peer: Outcome
     official: Outcome | None = None
+    has_diagrams: bool = False
 
 
 def describe(outcome: Outcome | None) -> str:
@@ -30,19 +34,24 @@ def describe(outcome: Outcome | None) -> str:
 def report(matches: Sequence[Match]) -> str:
     """A model on which Chuffed ends with an error is left out."""
     scored = [match for match in matches if not match.peer.error]
+    header = ["Instance", "mddsat", "Chuffed", "Official", "Points", "MB", "Chuffed's MB"]
     rows = [
-        [m.name, *map(describe, (m.own, m.peer, m.official)), f"{points(m.own, m.peer):.2f}"]
+        [
+            m.name,
+            *map(describe, (m.own, m.peer, m.official)),
+            f"{points(m.own, m.peer):.2f}",
+            *("" if run.megabytes is None else f"{run.megabytes:.0f}" for run in (m.own, m.peer)),
+        ]
         for m in scored
     ]
-    own = sum(points(match.own, match.peer) for match in scored)
-    total = own + sum(points(match.peer, match.own) for match in scored)
     lines = [
-        table(["Instance", "mddsat", "Chuffed", "Official", "Points"], rows, text_columns=4),
+        table(header, rows, text_columns=4),
         "",
-        f"Score: {100 * own / (total or 1):.1f} % ({own:.2f} of {total:.0f} points, "
-        f"{len(scored)} models)",
+        f"Score: {_score(scored)}",
+        f"With `regular` or `table`: {_score([m for m in scored if m.has_diagrams])}",
         f"Proofs: {sum(m.own.proved for m in scored)}, "
         f"against Chuffed's {sum(m.peer.proved for m in scored)}",
+        *_memory(scored),
     ]
     for title, names in (
         ("Only Chuffed has a solution", [m.name for m in scored if m.peer.solved > m.own.solved]),
@@ -50,6 +59,32 @@ def report(matches: Sequence[Match]) -> str:
     ):
         lines += [f"{title}: {', '.join(names)}"] if names else []
     return "\n".join(lines)
+
+
+def _score(matches: Sequence[Match]) -> str:
+    own = sum(points(match.own, match.peer) for match in matches)
+    total = own + sum(points(match.peer, match.own) for match in matches)
+    share = 100 * own / (total or 1)
+    return f"{share:.1f} % ({own:.2f} of {total:.0f} points, {len(matches)} models)"
+
+
+def _memory(matches: Sequence[Match]) -> Iterator[str]:
+    """Of the models on which both solvers were started and measured."""
+    peaks = {
+        m.name: (m.own.megabytes, m.peer.megabytes)
+        for m in matches
+        if m.own.megabytes is not None and m.peer.megabytes is not None
+    }
+    if not peaks:
+        return
+    own, peer = zip(*peaks.values(), strict=True)
+    yield (
+        f"Peak memory: median {median(own):.0f} MB and most {max(own):.0f} MB, "
+        f"against Chuffed's {median(peer):.0f} MB and {max(peer):.0f} MB"
+    )
+    over = [name for name, (ours, theirs) in peaks.items() if ours > theirs + _SPARE_MEGABYTES]
+    names = f": {', '.join(over)}" if over else ""
+    yield f"Over Chuffed's plus {_SPARE_MEGABYTES} MB: {len(over)} of {len(peaks)} models{names}"
 
 
 def doubts(matches: Sequence[Match]) -> Iterator[str]:

@@ -12,6 +12,7 @@ class Outcome:
     cost: int | None = None  # the objective, negated if it is maximised
     seconds: float = 0.0
     error: str = ""
+    megabytes: float | None = None  # the solver's peak, without the compiler's
 
 
 def points(own: Outcome, other: Outcome) -> float:

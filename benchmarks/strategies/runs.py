@@ -17,6 +17,7 @@ from benchmarks.verdict import contradiction, value_of
 
 _COMPILE_SECONDS = 300
 _MEMORY_MB = 4000
+_SOLVER = "benchmarks.strategies.without_covers"
 
 
 def compiled(instance: Instance, folder: Path, minizinc: Path) -> Path:
@@ -37,7 +38,7 @@ def compiled(instance: Instance, folder: Path, minizinc: Path) -> Path:
 def solve(instance: Instance, flatzinc: Path, flags: Sequence[str], limit: float) -> Run:
     """One run. Its solutions are their texts, each of which the solver has checked."""
     listing = ["-a"] if instance.goal == "count" else []
-    command = [sys.executable, "-m", "fzn_backend", "-s", "-t", str(round(1000 * limit))]
+    command = [sys.executable, "-m", _SOLVER, "-s", "-t", str(round(1000 * limit))]
     execution = execute(
         [*command, *listing, *flags, flatzinc],
         deadline=limit + GRACE_SECONDS,

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -80,6 +81,18 @@ def test_the_report_has_the_score_and_names_wrong_answers():
     ]
     assert "Score: 50.0 % (1.50 of 3 points, 3 models)" in report(matches)
     assert [doubt.partition(":")[0] for doubt in doubts(matches)] == ["early"]
+
+
+def test_the_report_scores_diagrams_apart_and_counts_excess_memory(tmp_path):
+    texts = {"a": "constraint table (x, t);", "b": "% regular(x)\n/* table(\n */ timetable(x)"}
+    matches = []
+    for (name, text), cost, megabytes in zip(texts.items(), (4, 6), (120, 121), strict=True):
+        (model := tmp_path / name).write_text(text)
+        own, peer = replace(found(cost), megabytes=megabytes), replace(found(5), megabytes=20)
+        matches.append(Match(name, own, peer, None, Entry(name, 2019, (model,)).has_diagrams))
+    lines = report([*matches, Match("unmeasured", found(5), found(5))]).splitlines()
+    assert "With `regular` or `table`: 100.0 % (1.00 of 1 points, 1 models)" in lines
+    assert "Over Chuffed's plus 100 MB: 1 of 2 models: b" in lines
 
 
 def test_runs_are_read_and_kept(driver, models):
