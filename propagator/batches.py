@@ -1,7 +1,8 @@
 """Many variables or constraints in one call, which spares the Python that would run for each."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
+from itertools import groupby
 
 from decision_diagrams import ValueSet
 from propagator import _kernel
@@ -11,12 +12,15 @@ from propagator.engine import Engine
 _Names = Sequence[int] | Mapping[int, int]
 
 
-def new_variables(engine: Engine, domains: Sequence[ValueSet], eager_values: int) -> list[int]:
+def new_variables(
+    engine: Engine, domains: Sequence[ValueSet], eager_values: int, eager: Set[int] = frozenset()
+) -> list[int]:
     """`Engine.new_variable` of each, with at most about so many values that get literals at once.
 
-    The narrowest variables have those, and the others get their literals on demand.
+    The narrowest variables have those, and the others get their literals on demand. The variables
+    at the places in `eager` get theirs at once in any case.
     """
-    usual, least = next(row[1:3] for row in _kernel.parameters() if row[0] == "eager_size")
+    usual, least, most = next(row[1:4] for row in _kernel.parameters() if row[0] == "eager_size")
     limit = usual
     if len(domains) * usual > eager_values:
         sizes = Counter[int]()
@@ -27,10 +31,12 @@ def new_variables(engine: Engine, domains: Sequence[ValueSet], eager_values: int
             if eager_values < 0:
                 limit = min(usual, max(least, size - 1))
                 break
-    if limit == usual:
+    if limit == usual and not eager:
         return list(map(engine.new_variable, domains))
-    engine._kernel.tune("eager_size", limit)
-    variables = list(map(engine.new_variable, domains))
+    variables: list[int] = []
+    for is_eager, places in groupby(range(len(domains)), eager.__contains__):
+        engine._kernel.tune("eager_size", most if is_eager else limit)
+        variables += map(engine.new_variable, map(domains.__getitem__, places))
     engine._kernel.tune("eager_size", usual)
     return variables
 

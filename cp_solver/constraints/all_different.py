@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
-from cp_solver.constraints.kind import Assignment, Loader
+from cp_solver.atoms import INTEGERS
+from cp_solver.constraints.kind import Assignment, Loader, Outlook
+from decision_diagrams import ValueSet
 
 if TYPE_CHECKING:
     from cp_solver.constraints.builder import Builder
@@ -26,6 +28,15 @@ class AllDifferent(NamedTuple):
 
     def holds(self, at: Assignment) -> bool:
         return len(set(map(at.value, self.variables))) == len(self.variables)
+
+    def foresee(self, outlook: Outlook) -> None:
+        domains = {x: outlook.domains[x] for x in self.variables if x > 0}
+        fixed = {x: domain.min for x, domain in domains.items() if domain.min == domain.max}
+        if fixed:
+            free = INTEGERS - ValueSet(fixed.values())
+            key = frozenset(fixed.values())
+            for variable in domains.keys() - fixed.keys():
+                outlook.narrow(variable, key, lambda: free)
 
     def post(self, loader: Loader) -> None:
         loader.engine.add_all_different(

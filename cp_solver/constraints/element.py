@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from cp_solver.constraints.kind import Assignment, Loader
+from cp_solver.constraints.kind import Assignment, Loader, Outlook
 
 if TYPE_CHECKING:
     from cp_solver.constraints.builder import Builder
@@ -35,6 +35,9 @@ class Element(NamedTuple):
 
     def holds(self, at: Assignment) -> bool:
         return self.evaluate(at) == at.value(self.result)
+
+    def foresee(self, outlook: Outlook) -> None:
+        outlook.index(self.position, len(self.variables))
 
     def post(self, loader: Loader) -> None:
         position, result = loader.word((self.position, self.result))

@@ -11,11 +11,15 @@ result's domain, which is often huge.
 
 A kind that comes in great numbers may have `post_all(constraints, loader)`, which takes them one by
 one from an iterator.
+
+A kind that knows which values its variables need may have `foresee(outlook)`, which is called
+before the engine makes them.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, Protocol
 
+from decision_diagrams import ValueSet
 from propagator import Engine
 
 NO_ORIGIN = -1
@@ -27,6 +31,21 @@ class Assignment(Protocol):
         """The variable may be negated."""
 
     def is_true(self, literal: int, /) -> bool: ...
+
+
+class Outlook(Protocol):
+    @property
+    def domains(self) -> Sequence[ValueSet]:
+        """As narrowed so far. None is empty."""
+
+    def narrow(self, variable: int, key: Hashable, values: Callable[[], ValueSet]) -> None:
+        """No solution has another value. Calls with equal keys must give equal values.
+
+        This may be ignored, so `post` must still rule the others out.
+        """
+
+    def index(self, variable: int, length: int) -> None:
+        """The variable lies in 1..length, and `post` will need a literal for each value."""
 
 
 class Loader(Protocol):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from cp_solver.constraints.kind import Assignment, Loader
+from cp_solver.constraints.kind import Assignment, Loader, Outlook
 from decision_diagrams import ValueSet
 
 if TYPE_CHECKING:
@@ -37,6 +37,15 @@ class Lookup(NamedTuple):
 
     def holds(self, at: Assignment) -> bool:
         return self.evaluate(at) == at.value(self.result)
+
+    def foresee(self, outlook: Outlook) -> None:
+        values = self.values
+        outlook.index(self.position, len(values))
+        if self.position > 0:
+            places = outlook.domains[self.position]
+            start, stop = max(places.min - 1, 0), max(places.max, 0)
+            key = id(values), start, stop
+            outlook.narrow(self.result, key, lambda: ValueSet(set(values[start:stop])))
 
     def post(self, loader: Loader) -> None:
         position, result = loader.word((self.position, self.result))

@@ -73,6 +73,20 @@ def _templates(plan: Plan) -> "dict[int, Template]":
     return {}
 
 
+def _foreseen(problem: Problem) -> tuple[Sequence[ValueSet], set[int]]:
+    """The domains to declare, and the variables that will need all their literals."""
+    constraints = problem.constraints
+    kinds = {kind for kind in set(map(type, constraints)) if hasattr(kind, "foresee")}
+    if not kinds:
+        return problem.domains, set()
+    from cp_solver.engine.outlook import Outlook
+
+    outlook = Outlook(problem.domains)
+    for constraint in compress(constraints, map(kinds.__contains__, map(type, constraints))):
+        constraint.foresee(outlook)  # type: ignore[attr-defined]
+    return outlook.domains, outlook.indices
+
+
 class LoadedProblem:
     """An engine that holds a problem without open variables. Raises `OutOfRange`."""
 
@@ -113,10 +127,11 @@ class LoadedProblem:
                 self._fixed[variable] = ranges[0][0]
             else:
                 integers.append(variable)
-        open_domains = list(map(domains.__getitem__, integers))
-        self.variables.update(
-            zip(integers, new_variables(self.engine, open_domains, eager_values), strict=True)
-        )
+        narrowed, indices = _foreseen(self.problem)
+        open_domains = list(map(narrowed.__getitem__, integers))
+        eager = set(compress(count(), map(indices.__contains__, integers)))
+        made = new_variables(self.engine, open_domains, eager_values, eager)
+        self.variables.update(zip(integers, made, strict=True))
 
     def _load_atoms(self) -> list[int]:
         """The engine's literals, in a list that a negative literal indexes from the end."""

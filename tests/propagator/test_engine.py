@@ -142,6 +142,36 @@ def test_propagation_leaves_exactly_the_supported_values():
             assert engine.propagate(assumed, word) == expected, seed
 
 
+def test_an_index_and_its_digits_are_left_with_exactly_the_supported_values():
+    for seed in range(100):
+        rng = random.Random(seed)
+        domains = [ValueSet(rng.sample(range(-2, 3), 3)) for _ in range(rng.randint(2, 3))]
+        weights = [rng.choice([-1, 1]) * weight for weight in (rng.randint(1, 2), 9, 45)]
+        rows = [
+            (*digits, 7 + sum(a * digit for a, digit in zip(weights, digits, strict=False)))
+            for digits in itertools.product(*domains)
+        ]
+        domains.append(ValueSet([-200, *(row[-1] + (rng.random() < 0.2) for row in rows)]))
+        engine = Engine()
+        variables = list(map(engine.new_variable, domains))
+        terms = [*zip(weights, variables[:-1], strict=False), (-1, variables[-1])]
+        engine.add_linear(terms, "==", -7)
+        places = rng.choices(range(len(domains)), k=2)
+        removed = [(i, rng.choice(list(domains[i]))) for i in places]
+        left = [r for r in rows if r[-1] in domains[-1] and all(r[i] != v for i, v in removed)]
+        expected = [ValueSet(column) for column in zip(*left, strict=True)] or None
+        assumed = [-engine.equals(variables[i], value) for i, value in removed]
+        assert engine.propagate(assumed, variables) == expected, seed
+
+
+def test_a_small_all_different_sees_a_hall_set_unasked():
+    engine = Engine()
+    domains = [ValueSet([1, 3]), ValueSet([1, 3]), interval(1, 5), interval(1, 5)]
+    variables = list(map(engine.new_variable, domains))
+    engine.add_all_different(variables)
+    assert engine.propagate([], variables[2:]) == [ValueSet([2, 4, 5])] * 2
+
+
 def test_a_core_holds_the_assumptions_that_conflict():
     engine = Engine()
     a, b, c, d = (engine.new_literal() for _ in range(4))

@@ -69,8 +69,13 @@ class HallIntervals final : public Propagator {
   Views variables_;
 };
 
-// Each value is taken at most once, and exactly once if there are none to spare.
-void add_value_rules(Solver& solver, const Views& variables, bool matching) {
+// Each value is taken at most once, and exactly once if there are none to spare. A matching that
+// nobody has asked for is added only where values are scarce, since Hall sets are otherwise rare.
+void add_value_rules(Solver& solver, const Views& variables, bool is_asked) {
+  constexpr int kFewestMatched = 4;  // with fewer, the rules for values miss little
+  const int size = count(variables);
+  const bool matching =
+      is_asked || (size >= kFewestMatched && size <= solver.parameters().freely_matched_variables);
   Domains& domains = solver.domains();
   std::map<Value, int> numbers;
   std::vector<std::vector<Offer>> offers;
@@ -93,7 +98,10 @@ void add_value_rules(Solver& solver, const Views& variables, bool matching) {
     add_linear(solver, taken, Relation::kAtMost, 1, kTrue);
     if (takers.size() == variables.size()) solver.add_clause(literals);
   }
-  if (matching) add_matching(solver, std::move(offers), count(takers));
+  if (is_asked || (matching && count(takers) <= 2 * size)) {
+    add_matching(solver, std::move(offers), count(takers),
+                 is_asked ? Propagator::Cost::kCostly : Propagator::Cost::kRedundant);
+  }
 }
 
 }  // namespace

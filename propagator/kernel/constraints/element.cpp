@@ -1,5 +1,6 @@
 // A result that is one of several items: the one at an index, or the greatest.
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "propagator/kernel/constraints/arithmetic.h"
@@ -29,18 +30,24 @@ class SomeAtLeast final : public Propagator {
   }
 
   bool propagate(Inference& now) override {
-    charge(count(candidates_));
     const Value needed = now.lower(result_);
+    if (is_idle(now)) return true;
+    charge(count(candidates_));
     Value most = needed - 1;
     const Candidate* able = nullptr;
     int able_count = 0;
     for (const Candidate& candidate : candidates_) {
       const Value upper = now.upper(candidate.item);
       if (upper < needed || now.is_false(candidate.enabled)) continue;
-      most = std::max(most, upper);
-      able = &candidate;
+      if (upper > most) {
+        most = upper;
+        second_ = std::exchange(able, &candidate);
+      } else {
+        second_ = &candidate;
+      }
       ++able_count;
     }
+    best_ = able;
     if (able_count == 1 && now.lower(able->item) < needed) {
       Literals& antecedents = others_at_most(now, needed - 1, able);
       antecedents.push_back(now.lower_witness(result_));
@@ -57,6 +64,17 @@ class SomeAtLeast final : public Propagator {
   }
 
  private:
+  // Whether two candidates of the last run still show that there is nothing to infer.
+  [[nodiscard]] bool is_idle(const Inspection& now) const {
+    const auto reaches = [&](const Candidate* candidate, Value value) {
+      return candidate != nullptr && !now.is_false(candidate->enabled) &&
+             now.upper(candidate->item) >= value;
+    };
+    const Value needed = now.lower(result_);
+    return reaches(best_, now.upper(result_)) &&
+           (now.lower(best_->item) >= needed || reaches(second_, needed));
+  }
+
   Literals& others_at_most(const Inspection& now, Value most, const Candidate* except) {
     Literals& literals = antecedents_;
     literals.clear();
@@ -70,7 +88,9 @@ class SomeAtLeast final : public Propagator {
 
   std::vector<Candidate> candidates_;
   View result_;
-  Literals antecedents_;  // kept for its memory
+  const Candidate* best_ = nullptr;    // with the greatest upper bound
+  const Candidate* second_ = nullptr;  // any other that could reach the result
+  Literals antecedents_;               // kept for its memory
 };
 
 // Confines the index to the items, and returns the literal that selects each.
@@ -113,22 +133,17 @@ void add_lookup(Solver& solver, View index, Value base, const std::vector<Value>
                 View result) {
   Domains& domains = solver.domains();
   const Literals selected = selectors(solver, index, base, count(items));
-  std::vector<std::pair<Value, Literal>> entries;
+  std::map<Value, Literals> indices;
   for (int i = 0; i < count(items); ++i) {
-    if (!solver.trail().is_false(selected[i])) entries.emplace_back(items[i], selected[i]);
+    if (!solver.trail().is_false(selected[i])) indices[items[i]].push_back(selected[i]);
   }
-  std::sort(entries.begin(), entries.end());
   Literal above_previous = kTrue;
-  for (auto entry = entries.begin(); entry != entries.end();) {
-    const Value value = entry->first;
+  for (auto& [value, clause] : indices) {
     solver.add_clause({-above_previous, domains.at_least(result, value)});
     const Literal taken = domains.equals(result, value);
-    Literals some_index{-taken};
-    for (; entry != entries.end() && entry->first == value; ++entry) {
-      solver.add_clause({-entry->second, taken});
-      some_index.push_back(entry->second);
-    }
-    solver.add_clause(some_index);
+    for (const Literal chosen : clause) solver.clauses().add(-chosen, taken);
+    clause.push_back(-taken);
+    solver.add_clause(std::move(clause));
     above_previous = -domains.at_most(result, value);
   }
   solver.add_clause({-above_previous});

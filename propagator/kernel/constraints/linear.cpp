@@ -1,6 +1,8 @@
 // Brings a linear constraint into normal form, and picks clauses or a propagator for it.
 #include <algorithm>
+#include <map>
 #include <stdexcept>
+#include <tuple>
 #include <utility>
 
 #include "propagator/kernel/constraints/arithmetic.h"
@@ -166,6 +168,58 @@ void link_values(Solver& solver, const Term<View>& from, const Term<View>& to, W
   });
 }
 
+// Whether the sum is an index and its digits, as for a place in an array of several dimensions: all
+// have eager literals, and each value of the index allows only one value of each digit. If so, the
+// index is now the first term, and the digits follow from the most significant.
+bool is_index(const Domains& domains, Sum& sum) {
+  std::vector<Term<View>>& terms = sum.integers;
+  const auto is_eager = [&](const Term<View>& term) { return domains.is_eager(term.operand); };
+  if (terms.size() < 2 || !sum.literals.empty() ||
+      !std::all_of(terms.begin(), terms.end(), is_eager))
+    return false;
+  const auto span = [&](const Term<View>& term) {
+    return domains.upper(term.operand) - domains.lower(term.operand);
+  };
+  std::sort(terms.begin(), terms.end(), [&](auto& a, auto& b) {
+    return std::tuple{a.coefficient, -span(a), a.operand} <
+           std::tuple{b.coefficient, -span(b), b.operand};
+  });
+  std::reverse(terms.begin() + 1, terms.end());
+  Wide reach = 0;
+  for (int i = count(terms) - 1; i > 0; --i) {
+    if (terms[i].coefficient <= reach) return false;
+    reach += terms[i].coefficient * span(terms[i]);
+  }
+  return terms[0].coefficient == 1;
+}
+
+// Domain consistency: a value of the index implies its digits, and a digit one of its indices.
+void link_digits(Solver& solver, const std::vector<Term<View>>& terms, Wide constant) {
+  Domains& domains = solver.domains();
+  std::map<Literal, Literals> indices;  // by the value of a digit
+  for (int i = 1; i < count(terms); ++i) {
+    const View digit = terms[i].operand;
+    constant -= terms[i].coefficient * domains.lower(digit);
+    for_each_value(domains, digit, [&](Value value) { indices[domains.equals(digit, value)]; });
+  }
+  for_each_value(domains, terms[0].operand, [&](Value value) {
+    const Literal chosen = domains.equals(terms[0].operand, value);
+    Wide rest = constant - value;
+    for (int i = 1; i < count(terms) && rest >= 0; ++i) {
+      const auto& [weight, digit] = terms[i];
+      const Literal taken = domains.equals(digit, saturated(domains.lower(digit) + rest / weight));
+      solver.clauses().add(-chosen, taken);
+      indices[taken].push_back(chosen);
+      rest %= weight;
+    }
+    if (rest != 0) solver.add_clause({-chosen});
+  });
+  for (auto& [taken, clause] : indices) {
+    clause.push_back(-taken);
+    solver.add_clause(std::move(clause));
+  }
+}
+
 Wide common_divisor(const Sum& sum) {
   Wide divisor = 0;
   const auto take = [&](Wide other) {
@@ -194,6 +248,9 @@ void add_equal(Solver& solver, Sum sum, Wide constant, Literal condition) {
       return solver.domains().remaining_size(term.operand) <= solver.parameters().bare_links_size;
     };
     if (std::all_of(sum.integers.begin(), sum.integers.end(), is_tiny)) return;
+  } else if (solver.trail().is_true(condition) && is_index(solver.domains(), sum)) {
+    link_digits(solver, sum.integers, constant);
+    return;
   }
   add_at_most(solver, sum, constant, condition);
   add_at_most(solver, negated(std::move(sum)), -constant, condition);

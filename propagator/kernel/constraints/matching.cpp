@@ -17,8 +17,8 @@ namespace {
 // Backtracking only brings values back, so the matching stays valid and is never undone.
 class Matching final : public Propagator {
  public:
-  Matching(std::vector<std::vector<Offer>> offers, int values)
-      : Propagator(Cost::kCostly),
+  Matching(std::vector<std::vector<Offer>> offers, int values, Cost cost)
+      : Propagator(cost),
         offers_(std::move(offers)),
         pool_(count(offers_)),
         held_(pool_),
@@ -186,8 +186,9 @@ class Matching final : public Propagator {
 
 }  // namespace
 
-void add_matching(Solver& solver, std::vector<std::vector<Offer>> offers, int values) {
-  solver.add_propagator(std::make_unique<Matching>(std::move(offers), values));
+void add_matching(Solver& solver, std::vector<std::vector<Offer>> offers, int values,
+                  Propagator::Cost cost) {
+  solver.add_propagator(std::make_unique<Matching>(std::move(offers), values, cost));
 }
 
 }  // namespace mddsat

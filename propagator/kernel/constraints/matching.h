@@ -16,6 +16,7 @@ struct Offer {
 };
 
 // The offers are by variable. The propagator recurses as deep as there are variables.
-void add_matching(Solver& solver, std::vector<std::vector<Offer>> offers, int values);
+void add_matching(Solver& solver, std::vector<std::vector<Offer>> offers, int values,
+                  Propagator::Cost cost);
 
 }  // namespace mddsat

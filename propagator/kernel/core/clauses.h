@@ -25,6 +25,13 @@ class Clauses {
 
   // At the root: adds any clause, after simplifying it.
   void add(Literals literals) { add_in_place(literals); }
+  void add(Literal a, Literal b) {
+    if (trail_.is_open(a) && trail_.is_open(b) && a.index() != b.index()) {
+      attach(a, b);
+    } else {
+      add({a, b});
+    }
+  }
   // The same for a caller with many clauses and one buffer, which this alters.
   void add_in_place(Literals& literals);
   // The same for a nogood from elsewhere, which may be forgotten like one that was learnt here.

@@ -157,7 +157,13 @@ Literal Domains::at_most(View x, Value value) {
 
 Literal Domains::equals(View x, Value value) {
   if (x.negated()) return equals(-x, -value);
-  if (!contains(variables_[x.index()].domain, value)) return kFalse;
+  const Variable& variable = variables_[x.index()];
+  if (variable.eager && !variable.has_holes && root_lower(x) < value && value < -root_lower(-x) &&
+      count(variable.ladder) == variable.span.high - variable.span.low) {
+    const Literal known = variable.ladder[value - variable.span.low].equals;
+    if (known != kFalse) return known;
+  }
+  if (!contains(variable.domain, value)) return kFalse;
   const Literal from = at_least(x, value);
   const Literal to = at_most(x, value);
   if (from == kTrue || to == kFalse) return to;

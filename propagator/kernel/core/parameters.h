@@ -30,6 +30,8 @@ namespace mddsat {
     "An all-different that would need more value literals reasons on bounds only.") \
   PARAMETER(int, matched_variables, 500, 0, 2000, \
     "An all-different on more variables gets no matching, which is slow and recurses deeply.") \
+  PARAMETER(int, freely_matched_variables, 64, 0, 2000, \
+    "An all-different up to this size gets a matching unasked, which runs less while it is idle.") \
   PARAMETER(int, order_literals, 40000, 0, 1e9, \
     "A no-overlap gives a literal to each way for two boxes to be apart, if there are at most so " \
     "many. They make nogoods far more general, but each wakes when a box moves.") \
@@ -50,9 +52,11 @@ namespace mddsat {
     "The conflicts in the shortest run of free search that follows the search annotation.") \
   PARAMETER(double, activity_share, 5, 0, 1e9, \
     "Free search gives this many conflicts to activity for each that it gives to the annotation.") \
-  PARAMETER(int, saved_phase_period, 3, 1, 1e9, \
-    "One in so many runs of free search decides by saved phases, which rebuild a partial " \
-    "solution. The others decide on false, which refutes sooner.") \
+  PARAMETER(int, refuting_period, 3, 1, 1e9, \
+    "Of so many runs by activity, all but one decide by the deepest assignment, which finds a " \
+    "first solution sooner. That one decides on false or by saved phases, which refutes sooner.") \
+  PARAMETER(int, deepest_restarts, 16, 1, 1e9, \
+    "After so many restarts any assignment may replace the deepest, which may be a dead end.") \
   PARAMETER(int, hint_conflicts, 10000, 0, 1e9, \
     "After so many conflicts hints become mere phases, since they may lead to no solution.") \
   PARAMETER(int, halving_failures, 2, 0, 1e9, \

@@ -4,6 +4,10 @@
 // a solved part of the problem (Pipatsrisawat, Darwiche 2007). Its target is its value in the best
 // solution or in a suggestion, and deciding on that searches nearby (Demirović, Chu, Stuckey 2018).
 // A search that only does so is soon stuck in a local optimum, so its runs take turns among rules.
+//
+// Before there is a solution, the nearest thing to one is the deepest assignment: the longest trail
+// that propagated without a conflict. Deciding by it makes the search extend that trail, much as a
+// local search repairs an assignment (Biere, Fleury 2020).
 #pragma once
 
 #include <cstdint>
@@ -17,7 +21,7 @@ namespace mddsat {
 class Phases {
  public:
   // False makes a bound high and a value excluded. True makes a bound low and a value taken.
-  enum class Rule : std::uint8_t { kSaved, kFalse, kTrue };
+  enum class Rule : std::uint8_t { kSaved, kFalse, kTrue, kDeepest };
 
   explicit Phases(const Domains& domains) : domains_(domains) {}
 
@@ -25,9 +29,18 @@ class Phases {
   void grow(int booleans) {
     while (count(saved_) < booleans) saved_.push_back(-Literal::positive(count(saved_)));
     targets_.resize(saved_.size(), kTrue);
+    deepest_.resize(saved_.size(), kTrue);
   }
 
   void save(Literal literal) { saved_[literal.index()] = literal; }
+
+  // Takes in the levels before the last, which has failed.
+  void note_conflict(const Trail& trail) {
+    if (has_targets_ || trail.level() == 0 || trail.start_of(trail.level()) <= depth_) return;
+    depth_ = trail.start_of(trail.level());
+    for (int i = trail.start_of(1); i < depth_; ++i) deepest_[trail[i].index()] = trail[i];
+  }
+  void forget_depth() { depth_ = 0; }
 
   [[nodiscard]] bool has_targets() const { return has_targets_; }
   void aim_at(Literal literal) {
@@ -61,7 +74,8 @@ class Phases {
   }
 
   [[nodiscard]] Literal by_rule(int boolean, Rule rule) const {
-    if (rule == Rule::kSaved) return saved_[boolean];
+    if (rule == Rule::kDeepest && deepest_[boolean] != kTrue) return deepest_[boolean];
+    if (rule == Rule::kSaved || rule == Rule::kDeepest) return saved_[boolean];
     return rule == Rule::kTrue ? Literal::positive(boolean) : -Literal::positive(boolean);
   }
 
@@ -70,6 +84,8 @@ class Phases {
   Literals saved_;                            // by Boolean
   Literals targets_;                          // by Boolean; kTrue for none
   std::vector<std::optional<Value>> values_;  // by variable
+  Literals deepest_;                          // by Boolean; kTrue for none
+  int depth_ = 0;
   bool has_targets_ = false;
 };
 

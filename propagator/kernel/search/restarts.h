@@ -82,7 +82,9 @@ class Schedule {
     } else {
       run.guide = Run::kByActivity;
       run.conflicts = main_.next_run(luby(parameters_.restart_unit));
-      if (has_annotation && main_.runs % parameters_.saved_phase_period != 0) {
+      if ((main_.runs - 1) % parameters_.refuting_period != 0) {
+        run.phases = Phases::Rule::kDeepest;
+      } else if (has_annotation) {
         run.phases = Phases::Rule::kFalse;
       }
       run.detour = kDetours[main_.runs % kDetours.size()];

@@ -208,6 +208,7 @@ void Search::learn() {
   if (trail.level() > 0 && trail.decision(trail.level()) == latest_split_) {
     ++failed_splits_[first_unfixed_];
   }
+  phases_.note_conflict(trail);
   const Nogood& nogood = analysis_.analyse(counters_.conflicts);
   activity_.decay(parameters_.activity_decay);
   if (sharing_ != nullptr && !nogood.clause.empty()) sharing_->offer(nogood.clause, nogood.glue);
@@ -231,6 +232,7 @@ void Search::learn() {
 void Search::restart(int level) {
   ++counters_.restarts;
   backtrack(level);
+  if (counters_.restarts % parameters_.deepest_restarts == 0) phases_.forget_depth();
   run_ = schedule_.next(!branching_.empty());
   consider_sharing();
 }
