@@ -107,7 +107,7 @@ def test_a_power_with_a_fixed_exponent_is_native(driver):
 def test_a_domain_annotation_refutes_pigeons_whose_holes_are_no_interval(driver, call):
     outcome = driver.solve(
         f"""{includes(call)}
-        array [1..60] of var 1..60: x; array [1..60] of var 1..60: y;
+        array [1..66] of var 1..66: x; array [1..66] of var 1..66: y;
         constraint forall (i in 1..31) (x[i] in {{2 * k | k in 1..30}});
         constraint {call} :: domain;
     """,

@@ -106,7 +106,7 @@ def test_parts_whose_variables_lose_their_bounds(tmp_path):
 
 def test_what_is_too_hard_to_decide_is_not_called_minimal(tmp_path, monkeypatch):
     monkeypatch.setattr(conflicts, "_LEAST_EFFORT", 20)
-    domains = {**{f"p{i}": "1..24" for i in range(25)}, "far": "100..110"}
+    domains = {**{f"p{i}": "1..64" for i in range(65)}, "far": "100..110"}
     constraints = [f"mddsat_all_different([{','.join(domains)}])", "int_le(p0,1)", "int_le(p1,1)"]
     report = explain(flatzinc(domains, constraints), tmp_path)
     assert report[-1].startswith("The set may not be minimal: for 2 of its 3 entries")

@@ -91,7 +91,7 @@ def test_a_solution_needs_no_explanation(driver):
 
 
 def test_a_signal_brings_out_the_conflict_so_far(tmp_path):
-    domains = {**{f"p{i}": "1..24" for i in range(25)}, "far": "100..110"}
+    domains = {**{f"p{i}": "1..64" for i in range(65)}, "far": "100..110"}
     constraints = [f"mddsat_all_different([{','.join(domains)}])", "int_eq(p0,1)", "int_eq(p1,1)"]
     (tmp_path / "m.fzn").write_text(flatzinc(domains, constraints))
     with start(tmp_path / "m.fzn", "-v", "-t", str(1000 * HANG_SECONDS)) as process:
