@@ -158,6 +158,12 @@ def _cycles(successors):
 
 # MiniZinc cannot reify all of these.
 _OPTIONAL = "[if n > 0 then x[1] else <> endif, x[2], 1]"
+
+
+def _loads(bins, weights) -> list[int]:
+    return [sum(w for at, w in zip(bins, weights, strict=True) if at == b) for b in range(4)]
+
+
 PLAIN_ONLY = {
     "circuit": Global(
         "circuit(array1d(0..3, x))", lambda x, n: _cycles(x) == [4], "mddsat_circuit"
@@ -186,6 +192,14 @@ PLAIN_ONLY = {
 
 # The covers repeat a value, which the standard library's implied constraints get wrong.
 OTHERS = {
+    "bin_packing": Global(
+        "bin_packing(3, x, [3, 2, 2, 1])", lambda x, n: max(_loads(x, [3, 2, 2, 1])) <= 3
+    ),
+    "bin_packing_capa": Global(
+        "bin_packing_capa([2, 9, 3], x, [3, 2, 0, 1])",
+        lambda x, n: 0 not in x and all(map(operator.le, _loads(x, [3, 2, 0, 1]), [0, 2, 9, 3])),
+    ),
+    "nvalue": Global("nvalue(n, x)", lambda x, n: len(set(x)) == n),
     "all_different": Global(
         "all_different([x[1], x[2], 2, n])",
         lambda x, n: len({x[0], x[1], 2, n}) == 4,

@@ -117,6 +117,26 @@ def test_a_domain_annotation_refutes_pigeons_whose_holes_are_no_interval(driver,
     assert int(outcome.statistics["failures"]) <= 1
 
 
+def test_a_packing_without_room_is_refuted_without_search(driver):
+    outcome = driver.solve(
+        """include "bin_packing.mzn"; array [1..37] of var 1..12: x;
+        constraint bin_packing(99, x, [33 + i mod 3 - 1 | i in 1..37]);""",
+        "-s",
+    )
+    assert outcome.status == "=====UNSATISFIABLE====="
+    assert int(outcome.statistics.get("failures", 0)) <= 1
+
+
+def test_nvalue_over_wide_domains_does_not_list_the_values(driver):
+    outcome = driver.solve_all("""
+        include "nvalue.mzn"; array [1..3] of var 0..1000000000: x; var 0..3: n;
+        constraint nvalue(n, x) /\\ sum(x) <= 2;
+    """)
+    found = sorted((*s["x"], s["n"]) for s in outcome.solutions)
+    words = [(a, b, c) for a in range(3) for b in range(3 - a) for c in range(3 - a - b)]
+    assert found == [(*word, len(set(word))) for word in words]
+
+
 DEGENERATE_CALLS = {
     "regular(none, 2, 1, [|2|1|], 1, {1})": True,
     "regular(none, 2, 1, [|2|1|], 1, {2})": False,
