@@ -97,8 +97,7 @@ class Parameters(NamedTuple):
     """Rows that cut much, or are joined in pairs, seldom compile. They get so many times less work
     for it, and wait so many times longer."""
     restating_work: int = 25_000
-    """If restating a problem by value takes more, it waits until the search has taken
-    `compiling_growth` times as much."""
+    """If restating a problem by value takes more, it waits until the search has taken as much."""
     compiling_work: int = 300_000
     compiling_work_per_term: int = 30
     """Unless rows are plainly a roster's, compiling stops after these two. The second is for each
@@ -109,6 +108,8 @@ class Parameters(NamedTuple):
     """A single row with fewer layers is left to the engine, which finds its links easy."""
     row_steps: int = 3_000_000
     """The edges before reduction after which the product of a row's rules is given up."""
+    fair_row_size: int = 15_000
+    """Other orders of the layers are tried if a row's edges, times its wide sums, are more."""
     unrolled_edges: int = 30_000
     """A sum over a whole row goes into its diagram if that stays this small, and is otherwise a
     resource. One pass over a diagram is exact, but every pass pays for all its edges."""

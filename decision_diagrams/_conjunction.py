@@ -65,12 +65,14 @@ class Conjoiner:
         kept: Container[int],
         most_steps: int,
         major: Container[int] | None = None,
+        product_steps: int | None = None,
     ) -> Conjunction:
         """The allowed values of the kept variables, each at its least cost over the others.
 
         `values` are by variable, in increasing order, and `order` has all that the rules read.
         With `major`, layers are fused (`kernel/factors/fusion.h`), and other variables are minor.
         Raises `DiagramTooLarge` after about so many edges before reduction, and `OverflowError`.
+        `product_steps` is a lower limit for the final product alone.
         """
         ranks = [0] * len(values)
         for rank, variable in enumerate(order):
@@ -81,6 +83,7 @@ class Conjoiner:
         layers = [variable for variable in order if variable in kept]
         alphabet = tuple([values[variable] for variable in layers])
         is_minor = None if major is None else tuple([x not in major for x in layers])
+        most_steps = product_steps or most_steps
         key = signature, alphabet, most_steps, is_minor
         if key not in self._known:
             try:

@@ -5,13 +5,14 @@ comparison of two tasks is true for some person or for none, so it splits into o
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from cp_solver.atoms import BOOLEAN, FALSE, TRUE
-from cp_solver.constraints import AllDifferent, Clause, Constraint, Diagram, Linear
+from cp_solver.constraints import NO_ORIGIN, AllDifferent, Clause, Constraint, Diagram, Linear
 from cp_solver.problem import Problem
-from cp_solver.rows.finding import Finder, Rows
+from cp_solver.rows.finding import Finder, Rows, Source
+from cp_solver.rows.slots import Slots
 from decision_diagrams import ValueSet
 
 _FEWEST_PEOPLE = 3
@@ -28,7 +29,7 @@ class PutOff(Exception):
 
 def by_value(
     finder: Finder, most_cut: float, allowance: float
-) -> tuple[Finder, Rows, dict[int, tuple[int, int | None]]] | None:
+) -> tuple[Finder, Rows, dict[int, Source]] | None:
     """The restated problem, its rows and the sources of its Booleans, if there seem to be tasks."""
     problem = finder.problem
     words = set().union(*finder.words)
@@ -81,6 +82,16 @@ def _tasks(problem: Problem, words: set[int]) -> set[int]:
     return tasks if kinds[True] >= max(_FEWEST_PEOPLE, _LEAST_PERSONAL * kinds.total()) else set()
 
 
+def _chains(pairs: Sequence[tuple[int, int]]) -> Iterator[list[int]]:
+    """Paths along the pairs. Each starts at a task that follows none."""
+    successors = dict(sorted(pairs, reverse=True))
+    for start in sorted(successors.keys() - {later for _, later in pairs}):
+        chain = [start]
+        while (task := successors.pop(chain[-1], None)) is not None and task not in chain:
+            chain.append(task)
+        yield chain
+
+
 class _Restatement:
     def __init__(self, finder: Finder, tasks: set[int]) -> None:
         from cp_solver.rows.operands import Operands, SymbolPool
@@ -93,8 +104,8 @@ class _Restatement:
             task: {person: builder.new_literal() for person in given.domains[task]}
             for task in sorted(tasks)
         }
-        self.sources: dict[int, tuple[int, int | None]] = {
-            builder.variable_of(literal): (task, person)
+        self.sources: dict[int, Source] = {
+            builder.variable_of(literal): ((task,), person)
             for task, own in self._booleans.items()
             for person, literal in own.items()
         }
@@ -107,25 +118,71 @@ class _Restatement:
 
     def problem(self) -> Problem:
         builder = self._builder
-        for own in self._booleans.values():
-            builder.add_linear((), "==", 1, [(1, literal) for literal in own.values()])
         comparisons = [c for c in self._given.constraints if self._is_comparison(c)]
         self._find_matches(comparisons)
-        for constraint in self._given.constraints:
+        orders = self._orders()
+        for index, constraint in enumerate(self._given.constraints):
             builder.origin = constraint.origin
-            self._restate(constraint)
+            if index not in orders:
+                self._restate(constraint)
+        for chain in _chains([pair for pair, is_strict in orders.values() if is_strict]):
+            self._add_all_different(chain)
+        merged = self._merge_slots()
+        for index, (pair, _) in orders.items():  # the engine puts slots in order
+            if merged.isdisjoint(pair):
+                builder.origin = self._given.constraints[index].origin
+                self._restate(self._given.constraints[index])
         return self._given.rebuilt(builder)._replace(
             directions=self._given.directions._replace(arrays=())
         )
 
-    def _is_comparison(self, constraint: Any) -> bool:
-        if type(constraint) is not Linear or len(constraint.terms) != 2 or constraint.literal_terms:
+    def _orders(self) -> dict[int, tuple[tuple[int, int], bool]]:
+        """By constraint: a task, one whose person comes no earlier, and whether they differ."""
+        orders = {}
+        for index, rule in enumerate(self._given.constraints):
+            if type(rule) is Linear and self._is_difference(rule) and rule.condition == TRUE:
+                sign = {"<=": 1, ">=": -1}.get(rule.relation, 0)
+                (_, later), (weight, earlier) = sorted((sign * w, x) for w, x in rule.terms)
+                if sign and -weight <= sign * rule.constant <= 0:
+                    orders[index] = (earlier, later), rule.constant != 0
+        return orders
+
+    def _merge_slots(self) -> set[int]:
+        """Give each task its person, or each class of slots its people. Returns all slots."""
+        builder = self._builder
+        slots = Slots(self._booleans, builder.constraints)
+        rules, builder.constraints, builder.origin = list(slots.merged()), [], NO_ORIGIN
+        for tasks, people in slots.classes:
+            takers = []
+            for task in tasks:
+                for person, literal in self._booleans[task].items():
+                    variable = builder.variable_of(literal)
+                    if person not in people or task == tasks[0]:
+                        takers.append((1, literal))
+                    if person in people and task == tasks[0]:
+                        self.sources[variable] = tuple(tasks), person
+                    elif person in people:
+                        del self.sources[variable]
+                    elif people:  # which slots stay empty is the engine's choice
+                        self.sources[variable] = (), person
+            builder.add_linear((), "==", len(tasks), takers)
+        for rule in rules:
+            if type(rule) is Linear and len(rule.terms) + len(rule.literal_terms) < 2:
+                builder.origin = rule.origin
+                builder.add_linear(rule.terms, *rule[2:4], rule.literal_terms, rule.condition)
+            else:
+                builder.constraints.append(rule)
+        return {task for tasks, people in slots.classes if people for task in tasks}
+
+    def _is_difference(self, linear: Linear) -> bool:
+        if len(linear.terms) != 2 or linear.literal_terms:
             return False
-        (first, x), (second, y) = constraint.terms
-        is_plain = (
-            first == -second and constraint.constant == 0 and constraint.relation in ("==", "!=")
-        )
-        return is_plain and x in self._tasks and y in self._tasks
+        (first, x), (second, y) = linear.terms
+        return first == -second and x != y and x in self._tasks and y in self._tasks
+
+    def _is_comparison(self, rule: Any) -> bool:
+        is_plain = type(rule) is Linear and rule.constant == 0 and rule.relation in ("==", "!=")
+        return is_plain and self._is_difference(rule)
 
     def _find_matches(self, comparisons: Sequence[Any]) -> None:
         """A literal that is true just if two tasks are equal is the sum of one for each person."""
@@ -154,12 +211,7 @@ class _Restatement:
         if type(constraint) is Clause:
             self._add_clause(constraint.literals)
         elif type(constraint) is AllDifferent and self._tasks.issuperset(constraint.variables):
-            takers: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
-            for task in constraint.variables:
-                for person, literal in self._booleans[task].items():
-                    takers[person].append((1, literal))
-            for terms in takers.values():
-                builder.add_linear((), "<=", 1, terms)
+            self._add_all_different(constraint.variables)
         elif type(constraint) is Linear and self._is_comparison(constraint):
             self._add_comparison(constraint)
         elif type(constraint) is Linear:
@@ -170,6 +222,14 @@ class _Restatement:
                 builder.constraints.append(constraint._replace(variables=word))
         elif not any(self._function_of(variable, False) for variable in constraint.scope()):
             builder.constraints.append(constraint)
+
+    def _add_all_different(self, tasks: Sequence[int]) -> None:
+        takers: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        for task in tasks:
+            for person, literal in self._booleans[task].items():
+                takers[person].append((1, literal))
+        for terms in takers.values():
+            self._builder.add_linear((), "<=", 1, terms)
 
     def _personal(self, variable: int) -> int:
         """An equal variable that reads no task, or 0 if it would have to tell people apart."""

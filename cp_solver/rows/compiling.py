@@ -2,22 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence, Set
-from itertools import accumulate, count, pairwise
+from itertools import accumulate
 from math import gcd
 from typing import NamedTuple
 
 from cp_solver.parameters import Parameters
-from cp_solver.rows.finding import LONG_DIAGRAM
 from cp_solver.rows.layers import Layers
 from cp_solver.rows.operands import Reading, SymbolPool
+from cp_solver.rows.ordering import Orders, is_word, readable
 from cp_solver.rows.rules import Block
 from decision_diagrams import MAX_VALUE, DiagramTooLarge, Mdd
-from decision_diagrams._conjunction import CONSTANT, Conjoiner, Conjunction, Rule, Symbols, arrange
+from decision_diagrams._conjunction import CONSTANT, Conjoiner, Conjunction, Rule, Symbols
 
 # A sum is a resource if it spans more than the first of these shares of its row. If the diagram is
 # still too large, the next share is tried, which then also leaves out wider rules of other kinds.
 _WIDE_SHARES: tuple[float, ...] = (0.5, 0.24, 0.1, 0.0)
-_SHORT_SCOPE = 8
+_CLEARLY_SMALLER = 2
+_STEP_GROWTH = 5
 _MOST_RESOURCES = 400
 _STEPS_PER_WORK = 4
 
@@ -41,6 +42,18 @@ class CompiledRow(NamedTuple):
     unmerged: int  # rules that were left out, as they would make the diagram too large
 
 
+class _Draft(NamedTuple):
+    """A row's diagram in one order, before any wide sum is unrolled."""
+
+    base: Conjunction
+    wide: list[Rule]
+    unmerged: int
+
+    @property
+    def size(self) -> int:
+        return self.base.mdd.edge_count * (1 + len(self.wide)) * (1 + self.unmerged)
+
+
 class RowCompiler:
     """It remembers its work, so alike rows cost little and get the same `Mdd`."""
 
@@ -54,6 +67,8 @@ class RowCompiler:
         self._parameters = parameters
         self._most_edges = min(parameters.unrolled_edges, parameters.all_unrolled_edges // rows)
         self._shares = _WIDE_SHARES  # a share that has failed is not tried on later rows
+        self._way, self._fair_size = 0, parameters.fair_row_size
+        self._steps = max(1, parameters.row_steps // _STEP_GROWTH**2)
 
     def spend(self, work: int) -> None:
         self.conjoiner.spend(work * _STEPS_PER_WORK)
@@ -63,49 +78,88 @@ class RowCompiler:
     ) -> CompiledRow | None:
         """The layers decide the kept bases and those that resources read. None if too large.
 
-        The anchors are kept, and are the bases whose order of declaration means something. Some
-        of them are given in another order that may be better, that of the `days`.
+        The anchors are kept. `Orders` says what they and the `days` are for.
         """
-        order = _order(block, anchors, days)
-        rules = _readable(block.rules, order)
-        span = _Spans(order, anchors)
-        sums = block.sums
-        while self._shares:
-            share = self._shares[0]
-            wide = [rule for rule in sums if span(rule) > share]
-            narrow = [rule for rule in sums if span(rule) <= share]
-            if share != _WIDE_SHARES[0]:
-                rules = [rule for rule in rules if _is_word(rule) or span(rule) <= 2 * share]
-            if len(wide) > 2 * _MOST_RESOURCES:  # each has two limits
-                break
-            try:
-                base = self.conjoiner.conjoin(
-                    block.operands.values,
-                    [*rules, *narrow, *block.prices],
-                    order,
-                    _layers(kept, wide),
-                    self._parameters.row_steps,
-                    kept if fuses else None,
-                )
-            except DiagramTooLarge:
-                self._shares = self._shares[1:]
-                continue
-            fused = Layers(block.operands, base)
-            needed = set(map(fused.base_of, kept))
-            result, wide = self._unrolled(block, fused.conjunction, needed, fused.sums(wide))
-            layers = {variable: layer for layer, variable in enumerate(result.variables)}
-            prices = [(layer, own) for layer, own in enumerate(result.prices) if any(own)]
-            return CompiledRow(
-                self._interned(result.mdd),
-                result.variables,
-                fused.read,
-                [x for x in base.variables if fused.base_of(x) in layers],
-                tuple([(layer, self.pool.intern(own)) for layer, own in prices]),
-                tuple([_resource(rule, layers) for rule in wide]),
-                len(block.rules) - len(rules),
+        orders = Orders(block, anchors, days)
+
+        def draft(way: int, steps: int) -> _Draft | None:
+            return self._draft(block, orders[way], kept, anchors, steps, fuses=fuses)
+
+        while self._shares and (chosen := self._chosen(orders.ways, draft)) is None:
+            self._shares = self._shares[1:]
+        if not self._shares or chosen is None:
+            return None
+        base, wide, unmerged = chosen
+        fused = Layers(block.operands, base)
+        needed = set(map(fused.base_of, kept))
+        result, wide = self._unrolled(block, fused.conjunction, needed, fused.sums(wide))
+        layers = {variable: layer for layer, variable in enumerate(result.variables)}
+        prices = [(layer, own) for layer, own in enumerate(result.prices) if any(own)]
+        return CompiledRow(
+            self._interned(result.mdd),
+            result.variables,
+            fused.read,
+            [x for x in base.variables if fused.base_of(x) in layers],
+            tuple([(layer, self.pool.intern(own)) for layer, own in prices]),
+            tuple([_resource(rule, layers) for rule in wide]),
+            unmerged,
+        )
+
+    def _chosen(
+        self, ways: Sequence[int], draft: Callable[[int, int], _Draft | None]
+    ) -> _Draft | None:
+        """The spans of the rules only hint at the size of a diagram, so the orders have a race.
+
+        The winner serves the later rows too, until one of them comes out far larger.
+        """
+        most_steps = self._parameters.row_steps
+        if len(ways) == 1:
+            return draft(0, most_steps)
+        best = draft(self._way, self._steps)
+        if best is not None and best.size <= self._fair_size:
+            return best
+        rivals = [way for way in ways if way != self._way and (way or self._way in ways)]
+        while True:
+            for way in rivals:
+                own = draft(way, self._steps)
+                if own is not None and (best is None or _CLEARLY_SMALLER * own.size < best.size):
+                    best, self._way = own, way
+            if best is not None:
+                self._fair_size = max(self._fair_size, _CLEARLY_SMALLER**2 * best.size)
+            if best is not None or self._steps >= most_steps:
+                return best
+            self._steps, rivals = min(_STEP_GROWTH * self._steps, most_steps), list(ways)
+
+    def _draft(
+        self,
+        block: Block,
+        order: Sequence[int],
+        kept: Set[int],
+        anchors: Set[int],
+        steps: int,
+        *,
+        fuses: bool,
+    ) -> _Draft | None:
+        rules, span, share = readable(block.rules, order), _Spans(order, anchors), self._shares[0]
+        wide = [rule for rule in block.sums if span(rule) > share]
+        if len(wide) > 2 * _MOST_RESOURCES:  # each has two limits
+            return None
+        narrow = [rule for rule in block.sums if span(rule) <= share]
+        if share != _WIDE_SHARES[0]:
+            rules = [rule for rule in rules if is_word(rule) or span(rule) <= 2 * share]
+        try:
+            base = self.conjoiner.conjoin(
+                block.operands.values,
+                [*rules, *narrow, *block.prices],
+                order,
+                _layers(kept, wide),
+                self._parameters.row_steps,
+                kept if fuses else None,
+                steps,
             )
-        self._shares = ()
-        return None
+        except DiagramTooLarge:
+            return None
+        return _Draft(base, wide, len(block.rules) - len(rules))
 
     def _interned(self, mdd: Mdd) -> Mdd:
         """Rows may come to one diagram from rules that were simplified in different ways."""
@@ -177,70 +231,9 @@ def _layers(kept: Set[int], resources: Iterable[Rule]) -> set[int]:
     return set(kept).union(*(rule.variables for rule in resources))
 
 
-def _is_word(rule: Rule) -> bool:
-    return type(rule.language) is not tuple and len(rule.variables) >= LONG_DIAGRAM
-
-
 def _limits(rule: Rule) -> tuple[int, int]:
     assert type(rule.language) is tuple
     return rule.language[0], rule.language[1]
-
-
-def _order(block: Block, anchors: Set[int], days: Sequence[int]) -> list[int]:
-    """The kernel takes the anchors in the order of their numbers, so it gets them as declared."""
-    variables = block.operands.variables
-    declared = sorted(range(len(variables)), key=variables.__getitem__)
-    numbers = {base: number for number, base in enumerate(declared)} | {CONSTANT: CONSTANT}
-    longest = max(_SHORT_SCOPE, len(anchors) // 2)
-    rules = [*block.rules, *block.sums]
-    scopes = {frozenset(rule.variables) for rule in rules if not _is_word(rule)}
-    words = dict.fromkeys(tuple(rule.variables) for rule in block.rules if _is_word(rule))
-    order = arrange(
-        [base in anchors for base in declared],
-        [list(map(numbers.__getitem__, scope)) for scope in scopes if len(scope) <= longest],
-        [list(map(numbers.__getitem__, word)) for word in words],
-        list(map(numbers.__getitem__, days)),
-    )
-    order = [declared[number] for number in order]
-    long = [word for word in words if len(word) > _SHORT_SCOPE]
-    if not (faults := _misread(long, order)):
-        return order
-    mended = _with_letters_in_turn(order, long)
-    return mended if len(_misread(long, mended)) < len(faults) else order
-
-
-def _misread(words: Iterable[Sequence[int]], order: Sequence[int]) -> list[Sequence[int]]:
-    """Those whose variables do not come in this order."""
-    ranks = dict(zip(order, count(), strict=False))
-    places = ((word, [ranks[x] for x in word if x != CONSTANT]) for word in words)
-    return [word for word, own in places if own != sorted(own)]
-
-
-def _with_letters_in_turn(order: Sequence[int], words: Iterable[Sequence[int]]) -> list[int]:
-    """A variable that a word reads before another moves ahead of it, as far as the words agree."""
-    earlier: defaultdict[int, list[int]] = defaultdict(list)
-    for word in words:
-        for before, after in pairwise(x for x in word if x != CONSTANT):
-            earlier[after].append(before)
-    mended: dict[int, None] = {}
-    pending = list(reversed(order))
-    while pending:
-        if waiting := earlier.pop(pending[-1], None):
-            pending += waiting
-        else:
-            mended[pending.pop()] = None
-    return list(mended)
-
-
-def _readable(rules: Sequence[Rule], order: Sequence[int]) -> list[Rule]:
-    """A long diagram must be read in order. A short one has few enough words to list them."""
-    long = {tuple(r.variables) for r in rules if _is_word(r) and len(r.variables) > _SHORT_SCOPE}
-    faults = set(_misread(long, order))
-    return [
-        rule
-        for rule in rules
-        if not faults or tuple(rule.variables) not in faults or not _is_word(rule)
-    ]
 
 
 def _resource(rule: Rule, layers: dict[int, int]) -> Resource:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from cp_solver.constraints import Constraint, Diagram
 from cp_solver.problem import Problem
-from cp_solver.rows.finding import LONG_DIAGRAM
+from cp_solver.rows.finding import LONG_DIAGRAM, Source
 
 _FEW_VALUES = 64
 # A row can remember so many copied variables. The ties of more would be links.
@@ -19,7 +19,7 @@ _MOST_REMEMBERED = 2
 class _Copier:
     def __init__(self, problem: Problem) -> None:
         self.builder = problem.extension()
-        self.sources: dict[int, tuple[int, int | None]] = {}
+        self.sources: dict[int, Source] = {}
         self.ties: dict[int, Sequence[Constraint]] = {}  # by copy
         self.linked: set[int] = set()
         self._copies: dict[tuple[int, int], int] = {}  # by variable and round
@@ -56,7 +56,7 @@ class _Copier:
                 if is_boolean
                 else builder.new_variable(builder.domains[variable])
             )
-            self._copies[variable, round_], self.sources[copy] = copy, (variable, None)
+            self._copies[variable, round_], self.sources[copy] = copy, ((variable,), None)
             self.ties[copy] = builder.constraints = []
             for value in values[len(values) == 2 :]:  # of two values, one says it all
                 same = [builder.compare(x, "==", value) for x in (variable, copy)]
@@ -72,7 +72,7 @@ def _is_cyclic(constraint: Constraint) -> bool:
     )
 
 
-def with_copies(problem: Problem) -> tuple[Problem, dict[int, tuple[int, int | None]], range]:
+def with_copies(problem: Problem) -> tuple[Problem, dict[int, Source], range]:
     """The same solutions, the source of each copy, and the places of the ties that are links."""
     if Diagram not in map(type, problem.constraints) or not any(
         map(_is_cyclic, problem.constraints)

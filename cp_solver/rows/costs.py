@@ -72,7 +72,7 @@ def compiled_over(
             return None
         rules, values = [*block.rules, *block.sums, *block.prices], block.operands.values
         is_anchor = [number in bases for number in range(len(values))]
-        order = arrange(is_anchor, [rule.variables for rule in rules], [], [])
+        order = arrange(is_anchor, [rule.variables for rule in rules], [], [])[0]
         return compiler.conjoiner.conjoin(values, rules, order, bases, _MOST_STEPS), block
     except (TooWide, DiagramTooLarge):
         return None

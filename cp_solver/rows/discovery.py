@@ -9,22 +9,22 @@ from cp_solver.constraints import Diagram, Linear
 from cp_solver.options import Options
 from cp_solver.problem import Problem
 from cp_solver.rows.assignments import by_value
-from cp_solver.rows.finding import NO_ROW, Finder, Rows
+from cp_solver.rows.finding import NO_ROW, Finder, Rows, Source
 
 _FEW = 3
+_SEVERAL = 5
 _MANY_COVERS = 20
+_TINY_CUT = 0.12
 _SMALL_CUT = 0.4
 # Rows in the usual sense that cut no more than this are taken without a look at rows by value.
 _CLEAR_CUT = 0.45
-
-Source = tuple[int, int | None]
-"""A variable of the problem. With a value, it stands for the Boolean that it has that value."""
 
 
 class Likeness(Enum):
     """How much rows look like a roster's. Nearly any problem can be cut into parts somehow."""
 
     PLAIN = auto()  # named by diagrams, and joined by covers
+    EVIDENT = auto()  # alike in size, and joined by little but many covers
     LIKELY = auto()
     DOUBTFUL = auto()
     CELLS = auto()  # no rows at all, but single variables
@@ -107,6 +107,9 @@ def _likeness(rows: Rows) -> Likeness:
     has_many, cuts_little = partition.covers >= _MANY_COVERS, partition.cut <= _SMALL_CUT
     if rows.is_named and (is_covered or has_many or cuts_little):
         return Likeness.PLAIN
+    are_alike = partition.large_rows == partition.rows >= _SEVERAL
+    if are_alike and has_many and is_covered and partition.cut <= _TINY_CUT:
+        return Likeness.EVIDENT
     # So does a limit on the difference between any two loads, with one or two links for each pair.
     is_fair = partition.pairs <= 2 * partition.rows**2 and partition.large_rows == partition.rows
     has_covers = is_covered or (has_many and (cuts_little or is_fair))

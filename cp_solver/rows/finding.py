@@ -18,6 +18,11 @@ LONG_DIAGRAM = 5
 """A diagram over so many variables names a row outright."""
 
 
+Source = tuple[tuple[int, ...], int | None]
+"""What a variable of a restated problem stands for: one variable of the given problem, or with a
+value, the Boolean that one of these variables has that value. With no variable, it is not read."""
+
+
 class Rows(NamedTuple):
     partition: Partition
     is_named: bool  # by long diagrams

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from cp_solver.constraints import NO_ORIGIN, Diagram
 from cp_solver.parameters import Parameters
-from cp_solver.rows.discovery import Found, Likeness, Source
-from cp_solver.rows.finding import NO_ROW
+from cp_solver.rows.discovery import Found, Likeness
+from cp_solver.rows.finding import NO_ROW, Source
 from cp_solver.rows.formulation import Formulation, Formulator, take_divisor
 from cp_solver.rows.linking import Link, Linker
 from cp_solver.rows.operands import TooWide

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cp_solver.atoms import ONE
 from cp_solver.engine.loading import LoadedProblem
 from cp_solver.parameters import Parameters
-from cp_solver.rows.discovery import Source
+from cp_solver.rows.finding import Source
 from cp_solver.rows.operands import Lazy
 from propagator import TRUE, Status
 from propagator.turns import work
@@ -44,18 +44,18 @@ class _Row:
         self.cells: list[list[tuple[Source, Sequence[int]]]] = [[] for _ in group.values]
         """By layer, the variables that it decides, each with its value for each choice."""
         for source, (layer, values) in zip(sources, group.cells, strict=True):
-            if source is not None:
+            if source is not None and source[0]:
                 self.cells[layer].append((source, values))
         self._literals = Lazy(self._literals_of)
 
     def _literals_of(self, choice: int) -> list[int]:
         layer, literals = bisect_left(self.starts, choice + 1) - 1, []
-        for (variable, meant), values in self.cells[layer]:
+        for (variables, meant), values in self.cells[layer]:
             value = values[choice - self.starts[layer]]
-            if meant is None:
-                literals.append(self._loaded.equals(variable, value))
-            else:
-                literals.append(self._loaded.equals(variable, meant) * (1 if value else -1))
+            if meant is not None and not value:
+                literals += [-self._loaded.equals(variable, meant) for variable in variables]
+            elif len(variables) == 1:
+                literals.append(self._loaded.equals(variables[0], value if meant is None else meant))
         return [literal for literal in literals if literal != TRUE]
 
     def spelling(self, word: Word) -> list[int]:
@@ -90,7 +90,7 @@ class Checker:
                 numbers
             )
             for variables in group.rows:
-                sources = [(x, None) if x in own else structure.sources.get(x) for x in variables]
+                sources = [((x,), None) if x in own else structure.sources.get(x) for x in variables]
                 self._rows.append(_Row(loaded, sources, group))
         self._kinds = list(kinds.values())
         """Rows that differ only in their links, as they do under a limit on the largest load."""
@@ -203,11 +203,11 @@ class Checker:
         def choices(row: _Row) -> Iterator[int]:
             for start, end, cells in zip(row.starts, row.starts[1:], row.cells, strict=False):
                 fitting: Iterable[int] = range(end - start)
-                for (variable, meant), own in cells:
-                    if variable in self._places:
-                        place, is_negated = self._places[variable]
-                        value = 1 - values[place] if is_negated else values[place]
-                        value = value if meant is None else int(value == meant)
+                for (variables, meant), own in cells:
+                    if all(map(self._places.__contains__, variables)):
+                        places = map(self._places.__getitem__, variables)
+                        read = [1 - values[i] if negated else values[i] for i, negated in places]
+                        value = read[0] if meant is None else int(meant in read)
                         fitting = [choice for choice in fitting if own[choice] == value]
                 yield from (start + choice for choice in fitting)
 

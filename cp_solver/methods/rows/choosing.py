@@ -43,9 +43,7 @@ def _look(
         fall_back()
     if isinstance(found, int):
         assert later is not None
-        later(
-            parameters.compiling_growth * found, lambda: _look(worker, later, fall_back, math.inf)
-        )
+        later(found, lambda: _look(worker, later, fall_back, math.inf))
         return
     if found is None or (worker.job.is_listing and found.likeness is Likeness.DOUBTFUL):
         return
@@ -68,7 +66,7 @@ def _look(
     first += parameters.compiling_work_per_term * (len(problem.constraints) + len(problem.atoms))
     if later is None or (found.likeness is Likeness.PLAIN and found.is_neat):
         yield from attempt(None)
-    elif found.likeness is Likeness.PLAIN:
+    elif found.likeness in (Likeness.PLAIN, Likeness.EVIDENT):
         yield from attempt(first)
     elif found.likeness is Likeness.LIKELY:
         wait = parameters.likely_head_start * (1 if found.is_neat else parameters.untidy_wait)
@@ -120,7 +118,7 @@ def _methods(worker: Worker, structure: "Structure", likeness: Likeness) -> Iter
         return
     if likeness is Likeness.DOUBTFUL:
         rows.trust = parameters.doubtful_trust
-    elif likeness is Likeness.LIKELY and structure.left_out:
+    elif likeness in (Likeness.EVIDENT, Likeness.LIKELY) and structure.left_out:
         rows.trust = parameters.doubtful_trust**0.5
     elif likeness is Likeness.CELLS:
         rows.trust, rows.is_speculative = parameters.doubtful_trust**0.5, True

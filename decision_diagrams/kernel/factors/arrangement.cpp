@@ -18,6 +18,7 @@ constexpr double kUnplaced = std::numeric_limits<double>::infinity();
 // Another order replaces the given one only if its scopes span at most this share. Spellings of one
 // row thus keep the same order.
 constexpr double kClearlyBetter = 0.7;
+constexpr double kHopeless = 3;  // times the span of the best
 constexpr int kSmoothingRounds = 12;
 constexpr double kJustAfter = 1e-6;  // more than the rounding of a mean
 
@@ -46,22 +47,23 @@ class Arranger {
     }
   }
 
-  [[nodiscard]] Scope best_order(const Scope& rival) const {
-    Scope best = around(anchors_);
-    double least = kClearlyBetter * badness(best);
-    std::vector<Scope> rivals{along_the_graph()};
+  [[nodiscard]] std::vector<Scope> orders(const Scope& rival) const {
     const auto is_shorter = [](const Scope& a, const Scope& b) { return a.size() < b.size(); };
-    if (!words_.empty())
-      rivals.insert(rivals.begin(), *std::max_element(words_.begin(), words_.end(), is_shorter));
-    if (!rival.empty()) rivals.insert(rivals.begin(), rival);
-    for (const Scope& anchors : rivals) {
-      Scope order = around(anchors);
-      if (const double own = badness(order); own < least) {
-        least = kClearlyBetter * own;
-        best = std::move(order);
-      }
+    const auto word = std::max_element(words_.begin(), words_.end(), is_shorter);
+    std::vector<Scope> found{{}, around(anchors_)};
+    for (const Scope& anchors : {rival, words_.empty() ? Scope{} : *word, along_the_graph()})
+      found.push_back(anchors.empty() ? Scope{} : around(anchors));
+    std::vector<double> spans;
+    std::size_t best = 1;
+    for (const Scope& order : found) {
+      spans.push_back(order.empty() ? kUnplaced : badness(order));
+      if (spans.size() > 2 && spans.back() < kClearlyBetter * spans[best]) best = spans.size() - 1;
     }
-    return best;
+    found.front() = found[best];
+    for (std::size_t i = 1; i < found.size(); ++i) {
+      if (spans[i] > kHopeless * spans[best] || found[i] == found.front()) found[i].clear();
+    }
+    return found;
   }
 
  private:
@@ -262,11 +264,11 @@ class Arranger {
 
 }  // namespace
 
-std::vector<int> arrange(const std::vector<bool>& is_anchor,
+std::vector<std::vector<int>> arrange(const std::vector<bool>& is_anchor,
                          const std::vector<std::vector<int>>& scopes,
                          const std::vector<std::vector<int>>& words,
                          const std::vector<int>& rival) {
-  return Arranger(is_anchor, scopes, words).best_order(rival);
+  return Arranger(is_anchor, scopes, words).orders(rival);
 }
 
 }  // namespace mddsat

@@ -5,11 +5,12 @@
 
 namespace mddsat {
 
-// Returns the variables in order. Those marked as anchors are arranged first: as they are numbered,
-// as the `rival` or the longest word has them, or along the graph of the scopes, whichever is
-// clearly best. Each other variable goes where the narrow scopes that it is in end. `words` are the
-// scopes of long diagrams, in the order in which those read them.
-std::vector<int> arrange(const std::vector<bool>& is_anchor,
+// Returns orders of all variables. Those marked as anchors are arranged first, and each other one
+// goes where the narrow scopes that it is in end. The first order is the one whose scopes are clearly
+// shortest. Four more follow, with the anchors as they are numbered, as the `rival` has them, as the
+// longest word has them, and along the graph of the scopes. Of those, one that is the same as the
+// first or far worse is empty. `words` are the scopes of long diagrams, as those read them.
+std::vector<std::vector<int>> arrange(const std::vector<bool>& is_anchor,
                          const std::vector<std::vector<int>>& scopes,
                          const std::vector<std::vector<int>>& words, const std::vector<int>& rival);
 
