@@ -56,6 +56,7 @@ void bind_relaxation(nb::module_& module) {
                   })
       .def_ro("row_groups", &Relaxation::row_groups)
       .def_ro("edges", &Relaxation::edges)
+      .def_prop_ro("has_windows", [](const Relaxation& own) { return !own.windows.empty(); })
       .def_ro("typical_cost", &Relaxation::typical_cost)
       .def_ro("largest_cost", &Relaxation::largest_cost)
       .def_prop_ro("links", [](const Relaxation& r) { return r.links.size(); })
@@ -91,12 +92,12 @@ void bind_master(nb::module_& module) {
              new (place) Master(std::move(relaxation), run_signal_handlers, seed);
            })
       .def("confine",
-           [](Master& master, const std::vector<std::pair<Key, Ends>>& pairs) {
+           [](Master& master, const std::vector<std::pair<Key, Ends>>& pairs, bool is_loose) {
              Limits limits;
              for (const auto& [key, ends] : pairs)
                limits[quantity_of(key)] = {ends.first, ends.second};
-             return master.confine(limits);
-           })
+             return master.confine(limits, is_loose);
+           }, nb::arg(), nb::arg("is_loose") = false)
       .def("fix", &Master::fix)
       .def("raise_penalty", &Master::raise_penalty)
       .def("add", &Master::add)
@@ -141,7 +142,7 @@ void bind_master(nb::module_& module) {
       .def("scalars", &Master::scalars)
       .def("adopt", [](Master& master, Shared narrower) { master.adopt(std::move(narrower)); })
       .def_prop_rw("centre", &Master::centre, &Master::set_centre)
-      .def("lower_centre", &Master::lower_centre)
+      .def_prop_ro("centre_value", &Master::centre_value)
       .def("value", &Master::value)
       .def("breach", &Master::breach)
       .def("duals", &Master::duals)

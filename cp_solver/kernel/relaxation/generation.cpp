@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "cp_solver/kernel/relaxation/master.h"
 #include "cp_solver/kernel/relaxation/restriction.h"
@@ -24,6 +25,18 @@ Value rounded_up(Wide total, Value scale) {
 void Master::set_centre(std::vector<double> duals) {
   centre_ = std::move(duals);
   centre_value_ = -std::numeric_limits<double>::infinity();
+}
+
+// Quick pricing misses paths, and so overrates duals. The best duals would then never be replaced.
+void Master::note_at_centre(const Column& column) {
+  if (!std::isfinite(centre_value_) || !is_allowed(column)) return;
+  auto length = static_cast<double>(column.cost);
+  for (const auto [link, weight] : column.entries)
+    length += static_cast<double>(weight) * centre_[link];
+  double& shortest = centre_lengths_[column.group];
+  if (length >= shortest) return;
+  const int free_rows = whole().groups[column.group].rows - fixed_rows_[column.group];
+  centre_value_ -= std::max(free_rows, 0) * (std::exchange(shortest, length) - length);
 }
 
 int Master::recall() {
@@ -121,9 +134,11 @@ Master::Round Master::price_at(std::vector<double> duals, const std::vector<doub
   };
   Round round{0, rounded_up(total, scale), in_costs(total), in_costs(total)};
   if (total == kNoPath) return round;
+  std::vector<double> lengths;
   for (int g = 0; g < count_of(results); ++g) {
     const int free_rows = whole().groups[g].rows - fixed_rows_[g];
     const Value shortest = results[g].paths.empty() ? known_[g] : results[g].paths.front().length;
+    lengths.push_back(in_costs(shortest == kForbidden ? results[g].bound : shortest));
     if (free_rows <= 0 || shortest == kForbidden) continue;
     round.estimate += free_rows * in_costs(shortest - results[g].bound);
     for (Path& path : results[g].paths) {
@@ -135,6 +150,7 @@ Master::Round Master::price_at(std::vector<double> duals, const std::vector<doub
   if (round.estimate > centre_value_) {
     centre_value_ = round.estimate;
     centre_ = std::move(duals);
+    centre_lengths_ = std::move(lengths);
   }
   return round;
 }

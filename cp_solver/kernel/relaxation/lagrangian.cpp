@@ -20,7 +20,7 @@ Lagrangian::Lagrangian(std::shared_ptr<const Relaxation> relaxation)
   confine({});
 }
 
-bool Lagrangian::confine(const Limits& limits) {
+bool Lagrangian::confine(const Limits& limits, bool is_loose) {
   const Relaxation& whole = *relaxation_;
   for (const auto& [quantity, range] : std::exchange(limits_, limits)) {
     if (quantity.kind == Quantity::kLink)
@@ -42,7 +42,7 @@ bool Lagrangian::confine(const Limits& limits) {
       scalar_ranges[quantity.index] = range;
     }
   }
-  close_windows();
+  if (!is_loose) close_windows();
   return true;
 }
 

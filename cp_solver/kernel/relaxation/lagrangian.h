@@ -44,8 +44,9 @@ class Lagrangian {
 
   explicit Lagrangian(std::shared_ptr<const Relaxation> relaxation);
 
-  // Returns false if the limits contradict each other or the relaxation's own.
-  bool confine(const Limits& limits);
+  // Returns false if the limits contradict each other or the relaxation's own. If it
+  // `is_loose`, a window stays an inequality on the average path, and rules out no choices.
+  bool confine(const Limits& limits, bool is_loose = false);
   [[nodiscard]] Range range_of(const Quantity& quantity) const;
 
   [[nodiscard]] const Relaxation& relaxation() const { return *relaxation_; }

@@ -153,8 +153,8 @@ bool Master::is_allowed(const Column& column) const {
   return is_forbidden.empty() || std::none_of(column.word.begin(), column.word.end(), is_out);
 }
 
-bool Master::confine(const Limits& limits) {
-  if (!lagrangian_.confine(limits)) {
+bool Master::confine(const Limits& limits, bool is_loose) {
+  if (!lagrangian_.confine(limits, is_loose)) {
     lagrangian_.confine({});
     return false;
   }
@@ -215,6 +215,7 @@ Master::Column Master::column_of(int group, Word word) {
 }
 
 int Master::keep(Column column) {
+  note_at_centre(column);
   const std::uint64_t hash = hash_of(column.group, column.word);
   for (auto [known, end] = numbers_.equal_range(hash); known != end; ++known) {
     const Column& other = columns_[known->second];

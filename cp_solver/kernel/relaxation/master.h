@@ -39,8 +39,8 @@ class Master {
 
   // Changing the problem
 
-  // Also frees all columns. Returns false if the limits leave nothing.
-  bool confine(const Limits& limits);
+  // As for the Lagrangian. Also frees all columns.
+  bool confine(const Limits& limits, bool is_loose);
   // Use a column at least so often. Bounds then hold only for rosters that do.
   void fix(int number, int times);
   void raise_penalty();
@@ -75,8 +75,8 @@ class Master {
 
   [[nodiscard]] const std::vector<double>& centre() const { return centre_; }
   void set_centre(std::vector<double> duals);
-  // Better pricing has shown that the best duals are worth only this.
-  void lower_centre(double value) { centre_value_ = value; }
+  // What the best duals are worth if no shorter paths exist than those that have been seen.
+  [[nodiscard]] double centre_value() const { return centre_value_; }
 
   // The solved master
 
@@ -129,6 +129,7 @@ class Master {
   void retire_useless();
   [[nodiscard]] bool is_wanted(const Column& column) const;
   void thin();
+  void note_at_centre(const Column& column);
   std::vector<Value> shortest_known(const std::vector<Value>& multipliers, Value scale);
   Priced price_row(int group, const std::vector<Value>& multipliers, Value scale, Value cutoff,
                    PricingEffort effort);
@@ -154,6 +155,7 @@ class Master {
   std::unique_ptr<Ascent> ascent_;
   std::vector<double> centre_;
   double centre_value_;
+  std::vector<double> centre_lengths_;  // by group: of the shortest path that has been seen
   std::vector<Value> prices_;
   std::vector<Value> known_;  // `shortest_known` in the latest round of pricing
 };

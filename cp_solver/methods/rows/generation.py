@@ -46,6 +46,7 @@ class Generation:
     def __init__(self, relaxation: _kernel.Relaxation, parameters: Parameters, seed: int) -> None:
         self.master = _kernel.Master(relaxation, seed)
         self.row_groups = relaxation.row_groups
+        self.has_windows = relaxation.has_windows
         self.parameters = parameters
         self.solves = 0
         self.bound = -math.inf
@@ -73,13 +74,13 @@ class Generation:
         yield
         return self.master.value()
 
-    def ascend(self) -> tuple[int, float]:
-        """A few rounds of `kernel/relaxation/ascent.h`. Returns a bound, and an estimate of one."""
+    def ascend(self) -> int:
+        """A few rounds of `kernel/relaxation/ascent.h`. Returns a bound."""
         stiffness, step = self.parameters.ascent
-        _, bound, estimate, _ = self.master.ascend(
+        _, bound, _, _ = self.master.ascend(
             _ASCENT_ROUNDS, stiffness * self._typical_cost, step, self._efforts[0]
         )
-        return bound, estimate
+        return bound
 
     def settle(self, least: int, most: int, *, proves: bool) -> Pauses[Settled]:
         """Generate columns until the objective, rounded up, is known, or is known to pass `most`.
@@ -88,11 +89,12 @@ class Generation:
         """
         master, smoothing = self.master, self.parameters.smoothing
         efforts = self._efforts if proves else self._efforts[: self.parameters.heuristic_efforts]
-        _, bound, estimate, _ = master.price(1, efforts[0])
+        bound = master.price(1, efforts[0])[1]
         self.bound, tried = bound, -math.inf
         patience, credit = self.solves + self.parameters.ascent_delay, 0.0
         while True:
-            guess = max(bound, math.ceil(min(estimate, 2.0**62) - TOLERANCE))
+            estimate = max(-(2.0**62), min(master.centre_value, 2.0**62))
+            guess = max(bound, math.ceil(estimate - TOLERANCE))
             if (bound if proves else guess) > most:
                 return Settled(bound if proves else guess, math.inf)
             before = master.work
@@ -113,15 +115,13 @@ class Generation:
                     yield
                     if exact >= guess or estimate < guess - 1 + TOLERANCE:
                         break
-                master.lower_centre(estimate)
                 continue
             if self.solves > patience:
                 credit += self.parameters.ascent_share * (master.work - before)
             while credit > 0 and bound <= most:
                 before = master.work
-                exact, own = self.ascend()
-                self.bound = bound = max(bound, exact)
-                estimate, credit = max(estimate, own), credit - (master.work - before)
+                self.bound = bound = max(bound, self.ascend())
+                credit -= master.work - before
                 yield
             if master.recall():
                 continue
@@ -136,7 +136,6 @@ class Generation:
             ]:
                 added, exact, own, lower = master.price(share, effort)
                 self.bound = bound = max(bound, exact)
-                estimate = max(estimate, own)
                 if added or bound > most or (not share and lower > own - TOLERANCE):
                     break
                 yield

@@ -14,7 +14,7 @@ from itertools import count
 from typing import NamedTuple
 
 from cp_solver.methods.rows.diving import dive
-from cp_solver.methods.rows.generation import TOLERANCE, Generation, Goal, Pauses
+from cp_solver.methods.rows.generation import TOLERANCE, Generation, Goal, Pauses, Settled
 
 Quantity = tuple[int, int, int]
 """Its kind, its group or number, and for a tally the choice."""
@@ -71,14 +71,10 @@ class Tree:
         """Settle the best node, and split it. With `dives`, also dive from it."""
         node, master, goal = self._open[0], self._master, self._goal
         self.nodes += 1
-        if not master.confine(list(node.limits.items())):
+        most = goal.most
+        if (settled := (yield from self._settle(node))) is None:
             heapq.heappop(self._open)
             return
-        master.centre = node.duals
-        most = goal.most
-        settled = yield from self._generation.settle(
-            max(goal.least, node.bound), most, proves=self._proves
-        )
         bound = max(node.bound, settled.bound)
         if node.side is not None:
             gain = min(settled.value, most + 1) - node.value
@@ -112,6 +108,29 @@ class Tree:
             heapq.heappush(
                 self._open, _Node(bound, next(self._ages), limits, duals, settled.value, side)
             )
+
+    def _settle(self, node: _Node) -> Pauses[Settled | None]:
+        """None if its limits contradict each other.
+
+        Pricing within narrow windows is slow. So after a branch on a scalar they first stay loose,
+        which is enough to drop the node or to show the next scalar to branch on.
+        """
+        generation, master, goal = self._generation, self._master, self._goal
+        is_early = node.side is not None and node.side.quantity[0] == _SCALAR
+        bound, duals = node.bound, node.duals
+        for is_loose in (True, False) if is_early and generation.has_windows else (False,):
+            if not master.confine(list(node.limits.items()), is_loose=is_loose):
+                return None
+            master.centre = duals
+            settled = yield from generation.settle(
+                max(goal.least, bound), goal.most, proves=self._proves
+            )
+            bound, duals = max(bound, settled.bound), master.centre
+            if not is_loose or bound > goal.most:
+                break
+            if settled.is_solved and any(is_urgent for _, _, is_urgent in master.fractions()):
+                break
+        return settled._replace(bound=bound)
 
     def _note_rate(self, side: _Side, gain: float) -> None:
         key, rate = (side.quantity, side.is_up), max(gain, 0) / side.distance

@@ -69,7 +69,7 @@ def test_the_ascent_alone_comes_near_the_bound_of_the_simplex_method():
         root = finish(Generation(relaxation, Parameters(), seed).settle(-LIMIT, LIMIT, proves=True))
         ascent = Generation(relaxation, Parameters(), seed)
         if root.is_solved:
-            bound = max(ascent.ascend()[0] for _ in range(60))
+            bound = max(ascent.ascend() for _ in range(60))
             assert bound <= root.bound, seed
             near[bound >= root.bound - 1] += 1
     assert near[True] >= 4 * near[False] + 15, near
