@@ -150,7 +150,7 @@ class RowCompiler:
         try:
             base = self.conjoiner.conjoin(
                 block.operands.values,
-                [*rules, *narrow, *block.prices],
+                [*rules, *narrow, *block.bans, *block.prices],
                 order,
                 _layers(kept, wide),
                 self._parameters.row_steps,

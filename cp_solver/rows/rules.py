@@ -39,6 +39,8 @@ class Block:
         """Clauses, words and tables."""
         self.sums: list[Rule] = []
         """The rules that allow one range of totals, and so could be resources."""
+        self.bans: list[Rule] = []
+        """Sums that must be at an extreme. They only rule out values, however wide they are."""
         self.prices: list[Rule] = []
         self.constant = objective.constant
         self.left_out: list[tuple[Constraint, str]] = []
@@ -97,6 +99,9 @@ class Block:
             return
         low = constant if relation != "<=" and least < constant else -MAX_VALUE
         high = constant if relation != ">=" and most > constant else MAX_VALUE
+        if condition == TRUE and (high == least or low == most):
+            self.bans.append(_rule(readings, (low, high)))
+            return
         if condition == TRUE:
             self._add_sum(readings, low, high)
             return

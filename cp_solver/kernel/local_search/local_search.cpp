@@ -16,7 +16,7 @@ constexpr int kShortestStretch = 7;
 // A round of a lone row has a move for each so many layers.
 constexpr int kLayersPerMove = 16;
 
-constexpr int kWidestBeam = 20'000;  // for a row's first path
+constexpr int kMostLabels = 500'000;  // for a row's first path
 constexpr double kPastTheCap = 1e9;
 constexpr Value kWidestScalar = Value{1} << 40U;  // so that halving is exact in a double
 
@@ -142,7 +142,7 @@ bool LocalSearch::reroute_at_slopes(int row, Word& word) {
   for (PricingEffort effort = settings_.effort;; effort.width *= 4) {
     Priced priced = pricer_.price(group, states_[row], whole_prices_, scale_, cutoff, effort);
     if (!priced.paths.empty()) word = std::move(priced.paths.front().word);
-    if (!word.empty() || priced.bound >= kForbidden || effort.width > kWidestBeam)
+    if (!word.empty() || priced.bound >= kForbidden || effort.width * group.network->layers() > kMostLabels)
       return !word.empty();
   }
 }

@@ -15,6 +15,9 @@ constexpr double kStepShrinkage = 0.5;
 constexpr double kLeastRelativeStep = 0.004;
 constexpr int kTrackedCalls = 8;
 constexpr int kPassesFromCold = 6;  // more, while the multipliers are still 0
+// Where the labels find no path, one is mended. On a shorter row that pays only if none is known.
+constexpr int kLongRow = 128;
+constexpr int kMovesPerLayerInNeed = 20;
 
 }  // namespace
 
@@ -51,6 +54,13 @@ Priced Pricer::price(const Group& group, PricingState& state, const std::vector<
     }
   }
   result.bound = std::max(result.bound, label(state, result, effort));
+  const bool is_needed = cutoff == kForbidden;
+  if (result.paths.empty() && result.bound < cutoff && (is_needed || net_->layers() >= kLongRow)) {
+    Word word;
+    for (int node = 0; node < net_->nodes() - 1;) node = follow(best_, node, word);
+    if (mend(state, word, net_->layers() * (is_needed ? kMovesPerLayerInNeed : 1)))
+      offer(result, path_of(std::move(word)), effort.paths);
+  }
   return result;
 }
 
@@ -145,6 +155,12 @@ Path Pricer::path_of(Word word) const {
   return {std::move(word), length};
 }
 
+double Pricer::largest_multiplier(int resource) const {
+  const auto [low, high] = group_->limits[resource];
+  const double span = std::abs(static_cast<double>(low)) + std::abs(static_cast<double>(high));
+  return kLongestPath / group_->resources() / (1 + span + group_->magnitudes[resource]);
+}
+
 // Returns whether the word keeps all limits. Those that it breaks are tracked from now on.
 bool Pricer::note_use(const Word& word, PricingState& state, bool adjusts) {
   bool fits = true;
@@ -173,9 +189,7 @@ bool Pricer::note_use(const Word& word, PricingState& state, bool adjusts) {
                              : own.step * (sign == own.last_sign ? kStepGrowth : kStepShrinkage);
     own.step = std::max({own.step, kLeastRelativeStep * typical, 1.0});
     own.last_sign = sign;
-    const double span = std::abs(static_cast<double>(low)) + std::abs(static_cast<double>(high));
-    const double largest =
-        kLongestPath / group_->resources() / (1 + span + group_->magnitudes[resource]);
+    const double largest = largest_multiplier(resource);
     own.step = std::min(own.step, largest);
     const double moved =
         std::clamp(static_cast<double>(own.multiplier) + sign * own.step, -largest, largest);
@@ -277,6 +291,18 @@ void Pricer::mark_within(const Group& group, PricingState& state, const std::vec
   }
 }
 
+// Appends a shortest way from the node `start` in the layer `first` to `end` in the layer `last`.
+void Pricer::cross(Pass& pass, int first, int last, int start, int end, Word& word) {
+  const Network& net = *net_;
+  price_labels(pass, first, last);
+  const int after = last == net.layers() ? net.nodes() : net.node_starts[last + 1];
+  std::fill(pass.to_end.begin() + net.node_starts[last], pass.to_end.begin() + after, kForbidden);
+  pass.to_end[end] = 0;
+  measure(pass, net.node_starts[first + 1], net.node_starts[last]);
+  measure(pass, start, start + 1);
+  for (int node = start; node != end;) node = follow(pass, node, word);
+}
+
 void Pricer::reroute(const Group& group, const std::vector<Value>& prices, Value scale, int first,
                      int last, Word& word) {
   const Network& net = *(net_ = group.network.get());
@@ -290,14 +316,9 @@ void Pricer::reroute(const Group& group, const std::vector<Value>& prices, Value
   best_.choice_prices.resize(net.choices());
   std::copy(prices.begin() + net.choice_starts[first], prices.begin() + net.choice_starts[last],
             best_.choice_prices.begin() + net.choice_starts[first]);
-  price_labels(best_, first, last);
   best_.to_end.resize(net.nodes());
-  const int after = last == net.layers() ? net.nodes() : net.node_starts[last + 1];
-  std::fill(best_.to_end.begin() + net.node_starts[last], best_.to_end.begin() + after, kForbidden);
-  best_.to_end[end] = 0;
-  measure(best_, net.node_starts[first], net.node_starts[last]);
   Word stretch;
-  for (int node = start; node != end;) node = follow(best_, node, stretch);
+  cross(best_, first, last, start, end, stretch);
   std::copy(stretch.begin(), stretch.end(), word.begin() + first);
   meter_.add(std::int64_t{10} * last);
 }

@@ -6,7 +6,7 @@
 // no better than a known path, if another at its node is as cheap and has used no more, or if its
 // layer has too many. Only that last case loses exactness, and the dropped label's bound then
 // limits the result's. A resource is tracked only once a best path has broken it (Righini and
-// Salani 2008). All arithmetic is in integers.
+// Salani 2008). All that a bound rests on is in integers.
 #pragma once
 
 #include <cstdint>
@@ -113,12 +113,17 @@ class Pricer {
   void price_labels(Pass& pass, int first, int last);
   void measure(Pass& pass, int first_node, int last_node);
   int follow(const Pass& pass, int node, Word& word);
+  void cross(Pass& pass, int first, int last, int start, int end, Word& word);
+  [[nodiscard]] double largest_multiplier(int resource) const;
   int cheapest_choice(const Pass& pass, int label);
   void measure_from_root(const Pass& pass);
   void add_other_paths(Priced& result, int most);
   Path path_of(Word word) const;
   bool note_use(const Word& word, PricingState& state, bool adjusts);
   void offer(Priced& result, Path path, int most) const;
+
+  // In mending.cpp.
+  bool mend(const PricingState& state, Word& word, int moves);
 
   // In totals.cpp.
   void find_totals();

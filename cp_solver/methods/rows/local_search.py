@@ -31,14 +31,14 @@ class LocalSearch(RowMethod):
                 if notes.has_solved_lp != had_lp and not rows.lacks_solution:
                     break
                 before = search.work
-                objective = search.run(rows.least, rows.most, self.parameters.turn)
+                objective = search.run(rows.least, rows.hoped, self.parameters.turn)
                 if search.is_stuck or search.rounds >= self.parameters.warming_rounds:
                     rows.is_warming = False
                 if search.is_stuck:
                     return
                 if objective is not None:
-                    rows.offer(search.roster(), objective, True)
-                    is_rejected = rows.most >= objective
+                    rows.offer_soon(search.roster(), objective, self)
+                    is_rejected = rows.hoped >= objective
                 if not notes.has_solved_lp:
                     notes.duals = search.duals()
                 yield search.work - before

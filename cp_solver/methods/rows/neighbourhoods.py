@@ -59,23 +59,22 @@ class Neighbourhoods(RowMethod):
         kinds = [
             _Kind(aspect, min(0.5, _FIRST_CELLS / cells)) for aspect in self.parameters.aspects
         ]
-        followed: Solution | None = None
+        followed: object = None
         roster: Roster | None = None
         while True:
-            if (best := self.board.best) is not followed and best is not None:
-                followed, roster = best, self._roster_of(best)
+            if (best := rows.held or self.board.best) is not followed and best is not None:
+                followed, roster = best, self._roster_of(best) if type(best) is Solution else rows.held
             if roster is None:
                 yield WAITING_WORK
                 continue
             kind = min(kinds, key=lambda own: own.work / (1 + own.gain))
-            before = rows.most
+            before = rows.hoped
             found = yield from self._try(kind, roster)
             if found is not None:
-                roster = found
-                followed = self.board.best
+                roster, followed = found, rows.held or self.board.best
             for own in kinds:
                 own.gain *= 0.98
-            kind.gain += 1 if rows.most < before else 0
+            kind.gain += 1 if rows.hoped < before else 0
 
     def _roster_of(self, solution: Solution) -> Roster | None:
         if (latest := self.notes.latest) is not None and latest[0] is solution:
@@ -107,7 +106,7 @@ class Neighbourhoods(RowMethod):
         yield spent
         relaxation = neighbourhood.relaxation
         # A roster that is only as good moves the search on.
-        goal = _Best(max(rows.least, -MAX_VALUE), rows.most + parameters.sideways)
+        goal = _Best(max(rows.least, -MAX_VALUE), rows.hoped + parameters.sideways)
         is_done = True
         if relaxation.row_groups:
             generation = Generation(relaxation, parameters, rows.rng.getrandbits(64))
@@ -128,6 +127,6 @@ class Neighbourhoods(RowMethod):
         if goal.roster is None:
             return None
         found = neighbourhood.lifted(goal.roster)
-        rows.offer(found, goal.most + 1, True)
+        rows.offer_soon(found, goal.most + 1, self)
         yield 0
-        return found if rows.most <= goal.most else None
+        return found if rows.hoped == goal.most else None

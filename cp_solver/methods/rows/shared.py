@@ -57,6 +57,8 @@ class RowSearch:
         self._proposals = 0
         self._work = self._improved_at = 0
         self._best: Solution | None = None
+        self._checked_at = 0
+        self._held: tuple[Roster, int, Method] | None = None
         formulation = notes.structure.formulation
         self._divisor, self._offset = formulation.divisor, formulation.offset
         worker.board.reporters.append(
@@ -105,6 +107,33 @@ class RowSearch:
         else:
             self.worker.raise_bound(self._offset + self._divisor * int(bound))
             self.worker.log("relaxation", f"the objective to minimise is at least {board.least}")
+
+    @property
+    def hoped(self) -> int:
+        """As `most`, but trusting the roster that is held. No proof may rest on this."""
+        return self.most if self._held is None else min(self.most, self._held[1] - 1)
+
+    @property
+    def held(self) -> Roster | None:
+        return self._held[0] if self._held is not None and self._held[1] <= self.most else None
+
+    def offer_soon(self, roster: Roster, objective: int, finder: Method) -> None:
+        """Checking a large roster takes longer than improving it, so it may be held for a while."""
+        if objective <= self.hoped:
+            self._held = roster, objective, finder
+            self.offer_held(finder)
+
+    def offer_held(self, method: Method) -> None:
+        """If it is due. This happens in its finder's turn, which thus gets the credit."""
+        if self._held is None or self._held[2] is not method:
+            return
+        parameters, problem = self.worker.parameters, self.worker.problem
+        interval = parameters.holding_per_term * (len(problem.atoms) + len(problem.constraints))
+        interval = min(interval, int(parameters.holding_share * self._work))
+        is_trusted = self._has_fitted and self.trust == 1 and self._held[1] > self.least
+        if not is_trusted or self._work >= self._checked_at + interval:
+            (roster, objective, _), self._held, self._checked_at = self._held, None, self._work
+            self.offer(roster, objective, True)
 
     def offer(
         self, roster: Roster, objective: int, is_sure: bool, scalars: Sequence[int] = ()
@@ -174,6 +203,7 @@ class RowMethod(Method):
     def steps(self) -> Iterator[int]:
         for work in self.search():
             self.rows.note_work(work)
+            self.rows.offer_held(self)
             self.weight = self.own_weight * self.rows.trust
             is_promising = self.can_prove and self.rows.is_gap_small
             self.weight *= 1 if is_promising else self.rows.freshness
