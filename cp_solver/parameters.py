@@ -144,10 +144,10 @@ class Parameters(NamedTuple):
     row_patience: int = 400_000
     row_patience_per_edge: int = 2
     """Until a proposal fits, the weights halve after each so much work."""
-    holding_per_term: int = 8
     holding_share: float = 0.15
-    """The work between two checks of better rosters, for each atom and constraint, but at most this
-    share of the work so far. A stop can lose what that work found."""
+    holding_per_term: tuple[int, int] = (2, 8)
+    """The work between two checks of better rosters is this share of the work so far, within these
+    limits for each atom and constraint. A stop can lose what that work found."""
     checking_conflicts: int = 300
     """For the engine to complete a roster."""
     repairs: int = 30

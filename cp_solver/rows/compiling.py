@@ -67,6 +67,7 @@ class RowCompiler:
         self._parameters = parameters
         self._most_edges = min(parameters.unrolled_edges, parameters.all_unrolled_edges // rows)
         self._shares = _WIDE_SHARES  # a share that has failed is not tried on later rows
+        self._growths: dict[float, float] = {}  # by a sum's states, if unrolling one was too much
         self._way, self._fair_size = 0, parameters.fair_row_size
         self._steps = max(1, parameters.row_steps // _STEP_GROWTH**2)
 
@@ -150,7 +151,7 @@ class RowCompiler:
         try:
             base = self.conjoiner.conjoin(
                 block.operands.values,
-                [*rules, *narrow, *block.bans, *block.prices],
+                [*rules, *narrow, *block.prices],
                 order,
                 _layers(kept, wide),
                 self._parameters.row_steps,
@@ -179,7 +180,8 @@ class RowCompiler:
             return base, list(sums)
         pending = sorted(sums, key=self._states, reverse=True)
         while pending and not base.mdd.is_empty:
-            if base.mdd.edge_count * (1 + self._states(pending[-1]) / 3) > most_edges:
+            states = self._states(pending[-1])
+            if base.mdd.edge_count * self._growths.get(states, 1 + states / 3) > most_edges:
                 break
             word = Rule(base.variables, [values[x] for x in base.variables], base.mdd._native, 1)
             pairs = zip(base.variables, base.prices, strict=True)
@@ -191,6 +193,7 @@ class RowCompiler:
             except DiagramTooLarge:
                 break
             if wider.mdd.edge_count > most_edges:
+                self._growths[states] = wider.mdd.edge_count / base.mdd.edge_count
                 break
             base = wider
             pending.pop()

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from cp_solver.constraints import Constraint, Diagram
 from cp_solver.problem import Problem
 from cp_solver.rows.finding import LONG_DIAGRAM, Source
+from decision_diagrams import ValueSet
 
 _FEW_VALUES = 64
 # A row can remember so many copied variables. The ties of more would be links.
@@ -64,23 +65,24 @@ class _Copier:
         return self._copies[variable, round_]
 
 
-def _is_cyclic(constraint: Constraint) -> bool:
-    return (
-        type(constraint) is Diagram
-        and len(word := constraint.variables) >= LONG_DIAGRAM
-        and len(word) > len(set(word)) > len(word) // 2
-    )
+def _is_cyclic(constraint: Constraint, domains: Sequence[ValueSet]) -> bool:
+    if type(constraint) is not Diagram or len(word := constraint.variables) < LONG_DIAGRAM:
+        return False
+    if not len(word) > len(set(word)) > len(word) // 2:
+        return False
+    return any(times > 1 and domains[x].size > 1 for x, times in Counter(word).items())
 
 
 def with_copies(problem: Problem) -> tuple[Problem, dict[int, Source], range]:
     """The same solutions, the source of each copy, and the places of the ties that are links."""
+    domains = problem.domains
     if Diagram not in map(type, problem.constraints) or not any(
-        map(_is_cyclic, problem.constraints)
+        _is_cyclic(rule, domains) for rule in problem.constraints
     ):
         return problem, {}, range(0)
     copier = _Copier(problem)
     rules = [
-        copier.unrolled(rule) if type(rule) is Diagram and _is_cyclic(rule) else rule
+        copier.unrolled(rule) if type(rule) is Diagram and _is_cyclic(rule, domains) else rule
         for rule in problem.constraints
     ]
     rules += [tie for copy, own in copier.ties.items() if copy not in copier.linked for tie in own]

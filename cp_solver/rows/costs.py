@@ -70,7 +70,7 @@ def compiled_over(
         bases = {block.operands.of_variable[variable][0] for variable in sorted(kept)}
         if block.left_out or CONSTANT in bases:
             return None
-        rules, values = [*block.rules, *block.sums, *block.bans, *block.prices], block.operands.values
+        rules, values = [*block.rules, *block.sums, *block.prices], block.operands.values
         is_anchor = [number in bases for number in range(len(values))]
         order = arrange(is_anchor, [rule.variables for rule in rules], [], [])[0]
         return compiler.conjoiner.conjoin(values, rules, order, bases, _MOST_STEPS), block

@@ -8,6 +8,7 @@ from collections.abc import Sequence, Set
 from contextlib import suppress
 from itertools import count
 from math import gcd, prod
+from operator import itemgetter
 from typing import NamedTuple
 
 from cp_solver import _kernel
@@ -125,7 +126,8 @@ class Formulator:
         self._fuses = fuses
         self._parts = parts
         self._links = links
-        self._shares: list[list[tuple[int, Sum]]] = [[] for _ in parts.constraints]
+        self._terms: list[tuple[list[int], list[int]]] = [([], []) for _ in parts.constraints]
+        """By row, for variables and for literals: a link, a weight and a key, again and again."""
         self._shifts = [0] * len(links)
         self._scalars: dict[int, Scalar] = {}
         self._constant = parts.shared_objective.constant
@@ -133,11 +135,7 @@ class Formulator:
         linked: set[int] = set()
         for number, link in enumerate(links):
             linked |= parts.variables_of(link.total)
-            for row, share in parts.by_row(link.total).items():
-                if row == NO_ROW:
-                    self._add_scalars(share, number)
-                else:
-                    self._shares[row].append((number, share))
+            self._share_out(link.total, number)
         self._add_scalars(parts.shared_objective, None)
         # A word or an array is kept whole if links read it.
         cells = [set(own) - {0} for own in (*finder.words, *(own for _, own in finder.arrays))]
@@ -232,22 +230,39 @@ class Formulator:
             times |= {x: (place // stride % length + 1) / length for place, x in own}
         return sorted(times, key=lambda x: (times[x], x))
 
+    def _share_out(self, total: Sum, link: int) -> None:
+        parts, outside, terms = self._parts, Sum(), self._terms
+        row_of = parts.row_of
+        for kind, weights, bases, rest in (
+            (0, total.variables, parts.under, outside.variables),
+            (1, total.literals, parts.tested, outside.literals),
+        ):
+            for key, weight in weights.items():
+                if (row := row_of[bases[key]]) == NO_ROW:
+                    rest[key] = weight
+                else:
+                    terms[row][kind].extend((link, weight, key))
+        if outside:
+            self._add_scalars(outside, link)
+
     def _read_links(self, row: int, block: Block) -> list[tuple[int, Reading]]:
         """A variable that is too wide for a layer counts as a scalar, free within its bounds."""
-        operands, readings = block.operands, []
-        for link, share in self._shares[row]:
-            try:
-                own = [operands.of_term[weight, x] for x, weight in share.variables.items()]
-                own += [operands.of_literal_term[weight, x] for x, weight in share.literals.items()]
-            except TooWide:
-                self._add_scalars(share, link)
-                continue
-            for reading in own:
-                if reading[0] == CONSTANT:
-                    self._shifts[link] += reading[1][0]
-                else:
-                    readings.append((link, reading))
-        return readings
+        operands, (variables, literals) = block.operands, self._terms[row]
+        readings: list[tuple[int, Reading]] = []
+        with suppress(TooWide):
+            own = operands.of_literal_terms(literals[1::3], literals[2::3])
+            readings, literals = list(zip(literals[::3], own, strict=True)), []
+        for flat, read in ((variables, operands.of_term), (literals, operands.of_literal_term)):
+            for link, weight, key in zip(flat[::3], flat[1::3], flat[2::3], strict=True):
+                try:
+                    readings.append((link, read[weight, key]))
+                except TooWide:
+                    term = [(weight, key)]
+                    self._add_scalars(Sum(term) if flat is variables else Sum((), term), link)
+        for link, (base, symbols) in readings:
+            if base == CONSTANT:
+                self._shifts[link] += symbols[0]
+        return sorted([pair for pair in readings if pair[1][0] != CONSTANT], key=itemgetter(0))
 
     def _add_scalars(self, share: Sum, link: int | None) -> None:
         """To a link or the objective. A literal is freed from its variable, if that is wider."""

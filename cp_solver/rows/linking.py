@@ -8,7 +8,7 @@ linear links over its variables.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
 
@@ -137,7 +137,7 @@ class Linker:
         value = Sum()
         value.variables = {x: weight // factor for x, weight in inside.variables.items()}
         value.literals = {x: weight // factor for x, weight in inside.literals.items()}
-        key = frozenset(value.variables.items()), frozenset(value.literals.items())
+        key = _frozen(value.variables), _frozen(value.literals)
         if key not in self._totals:
             reach = value.reach(self._problem.domains)
             domain = self._intervals.setdefault(reach, ValueSet.interval(*reach))
@@ -252,6 +252,12 @@ class Linker:
         for value in values if len(cells) > 1 else ():
             takers = [self._parts.equals(x, value) for x in cells if value in domains[x]]
             yield _count(takers), 1 if len(values) <= len(cells) else None, 1
+
+
+def _frozen(weights: Mapping[int, int]) -> tuple[int, ...]:
+    """The same for equal tables, and far smaller than a set of pairs."""
+    keys = sorted(weights)
+    return *keys, *map(weights.__getitem__, keys)
 
 
 def _count(literals: Sequence[int]) -> Sum:

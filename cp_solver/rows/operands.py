@@ -4,13 +4,14 @@ A literal is a function of its atom's variable. So is the result of a lookup, a 
 one variable, however long the chain of them. Only base variables can become layers of a diagram.
 """
 
-from collections.abc import Callable, Container, Hashable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from functools import cache
 from itertools import product
 from math import gcd, prod
 from operator import add
 from typing import Any, NamedTuple
 
+from cp_solver.atoms import Terms
 from cp_solver.constraints import Constraint, Linear
 from cp_solver.constraints.builder import Builder
 from cp_solver.rows.sums import is_equation
@@ -61,6 +62,7 @@ class SymbolPool:
         self.extents: dict[int, Extent] = {}
         """By the tuple's identity."""
         self.tables: dict[Hashable, Any] = {}
+        self.partial_sums: dict[Hashable, Symbols] = {}
         self.listed = cache(self._list)
 
     def intern(self, symbols: Symbols) -> Symbols:
@@ -189,6 +191,33 @@ class Operands:
                 if len(scope.union(equation.scope())) == 2:
                     self._definitions[max(units)] = equation
 
+    def of_literal_sum(self, terms: Terms) -> list[Reading]:
+        """One reading for each base. A long sum has many terms, so this makes no call for each."""
+        atoms, of_variable, known = self._problem.atoms, self.of_variable, self.pool.partial_sums
+        sums: dict[int, Symbols] = {}
+        for weight, literal in terms:
+            variable, members = atoms[abs(literal)]
+            base, values = of_variable[variable]
+            key = id(before := sums.get(base)), id(values), id(members), weight, literal > 0
+            if (after := known.get(key)) is None:
+                after = self.of_literal_term[weight, literal][1]
+                after = known[key] = after if before is None else self.pool.added(before, after)
+            sums[base] = after
+        return list(sums.items())
+
+    def of_literal_terms(self, weights: Iterable[int], literals: Iterable[int]) -> list[Reading]:
+        """The same with one reading for each term."""
+        atoms, of_variable, known = self._problem.atoms, self.of_variable, self.pool.partial_sums
+        readings, nothing = [], id(None)
+        for weight, literal in zip(weights, literals, strict=True):
+            variable, members = atoms[abs(literal)]
+            base, values = of_variable[variable]
+            key = nothing, id(values), id(members), weight, literal > 0
+            if (symbols := known.get(key)) is None:
+                symbols = known[key] = self.of_literal_term[weight, literal][1]
+            readings.append((base, symbols))
+        return readings
+
     def _weighted(self, weight: int, reading: Reading) -> Reading:
         return reading[0], self.pool.scaled(reading[1], weight)
 
@@ -244,7 +273,7 @@ class Operands:
 
     def _other_terms(self, equation: Linear, variable: int) -> list[Reading]:
         readings = [self.of_term[term] for term in equation.terms if term[1] != variable]
-        return readings + list(map(self.of_literal_term.__getitem__, equation.literal_terms))
+        return readings + self.of_literal_sum(equation.literal_terms)
 
     def _defined(self, variable: int, definition: Any) -> Reading | None:
         """The reading that the definition gives the variable, if it gives one."""

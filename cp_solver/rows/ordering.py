@@ -16,7 +16,7 @@ def is_word(rule: Rule) -> bool:
 
 
 class Orders:
-    """One for each way to arrange the anchors. Way 0 looks best, and stands in for any that is poor.
+    """One for each way to arrange the anchors. Way 0 looks best, and stands in for a poor one.
 
     The anchors are the bases whose order of declaration means something. Some of them are given in
     another order that may be better, that of the `days`.

@@ -41,7 +41,7 @@ class Parts:
         self.problem = finder.problem.extension()
         self.compiler = RowCompiler(parameters, max(1, max(row_of) + 1), allowance)
         row_of, owners = list(row_of), list(owners)
-        self.under, self._tested, self.row_of = list(finder.under), list(finder.tested), row_of
+        self.under, self.tested, self.row_of = list(finder.under), list(finder.tested), row_of
         self.with_atoms = finder.with_atoms
         self.constraints: list[list[Constraint]] = [[] for _ in range(max(row_of) + 1)]
         self.left_out: list[tuple[int, str]] = []
@@ -93,7 +93,7 @@ class Parts:
         for index in [index for index, owner in enumerate(owners) if owner == NO_ROW]:
             if type(rule := constraints[index]) is not Linear or len(rule.terms) != 2:
                 continue
-            variable = self._tested[abs(rule.condition)]
+            variable = self.tested[abs(rule.condition)]
             if self.row_of[variable] != NO_ROW and self.problem.domains[variable] is BOOLEAN:
                 users = finder.graph.users(variable)
                 if all(len(self.scope(constraints[user])) <= _SHORT_RULE for user in users):
@@ -107,14 +107,14 @@ class Parts:
         )
         if fixed:
             self.under = [0 if x in fixed else x for x in self.under]
-            self._tested = [0 if x in fixed else x for x in self._tested]
+            self.tested = [0 if x in fixed else x for x in self.tested]
         return rest
 
     def _adopt_lone_cells(self, outside: Sequence[Constraint]) -> None:
         """A day that holidays cut off from its row is a row too: its values exclude each other."""
         for constraint in outside:
             if type(constraint) is Linear and len(constraint.literal_terms) > 2:
-                cells = [self._tested[abs(literal)] for _, literal in constraint.literal_terms]
+                cells = [self.tested[abs(literal)] for _, literal in constraint.literal_terms]
                 strays = [x for x in cells if x and self.row_of[x] == NO_ROW]
                 for cell in strays if len(strays) < len(cells) else ():
                     if (
@@ -147,31 +147,34 @@ class Parts:
         new = range(known, len(problem.domains))
         self.under += [variable if problem.domains[variable].size > 1 else 0 for variable in new]
         self.row_of += [row] * len(new)
-        self._tested += [self.under[atom.variable] for atom in problem.atoms[len(self._tested) :]]
+        self.tested += [self.under[atom.variable] for atom in problem.atoms[len(self.tested) :]]
         for variable in new:
             if variable in problem.indicators:
-                self.under[variable] = self._tested[abs(problem.indicators[variable])]
+                self.under[variable] = self.tested[abs(problem.indicators[variable])]
 
     def scope(self, constraint: Constraint) -> set[int]:
         """The variables that decide it, without constants."""
-        scope = set(map(self._tested.__getitem__, map(abs, constraint.literal_scope())))
+        scope = set(map(self.tested.__getitem__, map(abs, constraint.literal_scope())))
         scope.update(map(self.under.__getitem__, constraint.scope()))
         scope.discard(0)
         return scope
 
     def row_of_literal(self, literal: int) -> int:
-        return self.row_of[self._tested[abs(literal)]]
+        return self.row_of[self.tested[abs(literal)]]
 
     def variables_of(self, total: Sum) -> set[int]:
-        variables = set(map(self._tested.__getitem__, total.literals))
+        variables = set(map(self.tested.__getitem__, total.literals))
         return variables.union(map(self.under.__getitem__, total.variables)) - {0}
 
     # Sums
 
+    def _rows_of(self, total: Sum) -> set[int]:
+        return set(map(self.row_of.__getitem__, self.variables_of(total)))
+
     def by_row(self, total: Sum) -> dict[int, Sum]:
         """Each row's share, and under `NO_ROW` the rest, without the constant."""
         shares: defaultdict[int, Sum] = defaultdict(Sum)
-        row_of, under, tested = self.row_of, self.under, self._tested
+        row_of, under, tested = self.row_of, self.under, self.tested
         for variable, weight in total.variables.items():
             shares[row_of[under[variable]]].variables[variable] = weight
         for literal, weight in total.literals.items():
@@ -181,7 +184,7 @@ class Parts:
     def split(self, total: Sum) -> tuple[Sum, Sum]:
         """What the rows add, and the rest with the constant."""
         inside, rest = Sum(), Sum(constant=total.constant)
-        row_of, under, tested = self.row_of, self.under, self._tested
+        row_of, under, tested = self.row_of, self.under, self.tested
         for variable, weight in total.variables.items():
             (rest if row_of[under[variable]] == NO_ROW else inside).variables[variable] = weight
         for literal, weight in total.literals.items():
@@ -202,15 +205,15 @@ class Parts:
         for variable, weight in self.shared_objective.variables.items():
             priced[self.under[variable]].variables[variable] = weight
         for literal, weight in self.shared_objective.literals.items():
-            priced[self._tested[literal]].literals[literal] = weight
+            priced[self.tested[literal]].literals[literal] = weight
         return dict(priced)
 
     def name_row_totals(self, total: Sum, origin: int) -> None:
         """Replace each row's long share of a link by a variable of that row."""
+        if self.is_lone or len(self._rows_of(total) - {NO_ROW}) > _MOST_ROWS_WITH_TOTALS:
+            return
         shares = self.by_row(total)
         shares.pop(NO_ROW, None)
-        if self.is_lone or len(shares) > _MOST_ROWS_WITH_TOTALS:
-            return
         for row, share in shares.items():
             weights = share.literals or share.variables
             factor = gcd(*share.variables.values(), *share.literals.values())
@@ -234,8 +237,7 @@ class Parts:
 
     def orders_two_rows(self, total: Sum) -> bool:
         """Whether it compares the same function of two rows that have the same costs."""
-        shares = self.by_row(total)
-        if len(shares) != 2:
+        if len(self._rows_of(total)) != 2 or len(shares := self.by_row(total)) != 2:
             return False
         (first, ours), (second, theirs) = shares.items()
         return self._shape(ours, 1) == self._shape(theirs, -1) and (

@@ -10,7 +10,7 @@ from cp_solver.constraints.builder import Builder
 from cp_solver.rows.operands import Operands, Point, Reading, SymbolPool, TooWide
 from cp_solver.rows.sums import Sum
 from decision_diagrams import MAX_VALUE, Mdd, ValueSet, from_table
-from decision_diagrams._conjunction import CONSTANT, Rule
+from decision_diagrams._conjunction import CONSTANT, Rule, Symbols
 
 _AT_LEAST_ONE = (1, MAX_VALUE)
 _LARGEST_CONSTANT = 2**50
@@ -39,8 +39,7 @@ class Block:
         """Clauses, words and tables."""
         self.sums: list[Rule] = []
         """The rules that allow one range of totals, and so could be resources."""
-        self.bans: list[Rule] = []
-        """Sums that must be at an extreme. They only rule out values, however wide they are."""
+        self._bans: dict[int, tuple[Symbols, int]] = {}  # by base: a sum, and its only total
         self.prices: list[Rule] = []
         self.constant = objective.constant
         self.left_out: list[tuple[Constraint, str]] = []
@@ -55,6 +54,7 @@ class Block:
                     self.left_out.append((constraint, "has too many values"))
         self._add_prices(objective)
         self.rules += operands.rules
+        self.rules += [Rule([x], [own], (least, least)) for x, (own, least) in self._bans.items()]
 
     def _find_free_costs(
         self, constraints: Sequence[Constraint], is_read: Callable[[int], bool]
@@ -86,7 +86,7 @@ class Block:
     def _add_linear(self, linear: Linear) -> None:
         operands, (terms, literal_terms, relation, constant, condition, _) = self.operands, linear
         readings = list(map(operands.of_term.__getitem__, terms))
-        readings += map(operands.of_literal_term.__getitem__, literal_terms)
+        readings += operands.of_literal_sum(literal_terms)
         extents = list(map(self._pool.extents.__getitem__, map(id, map(itemgetter(1), readings))))
         least, most = sum(map(itemgetter(0), extents)), sum(map(itemgetter(1), extents))
         if max(-least, most, abs(constant)) > _LARGEST_CONSTANT:
@@ -100,7 +100,7 @@ class Block:
         low = constant if relation != "<=" and least < constant else -MAX_VALUE
         high = constant if relation != ">=" and most > constant else MAX_VALUE
         if condition == TRUE and (high == least or low == most):
-            self.bans.append(_rule(readings, (low, high)))
+            self._ban(readings, 1 if high == least else -1)
             return
         if condition == TRUE:
             self._add_sum(readings, low, high)
@@ -108,6 +108,16 @@ class Block:
         # A false condition makes up all that the sum could lack, on each side.
         self._add_sum([*readings, operands.of_literal_term[constant - least, -condition]], low)
         self._add_sum([*readings, operands.of_literal_term[constant - most, -condition]], high=high)
+
+    def _ban(self, readings: Sequence[Reading], sign: int) -> None:
+        """A sum that must be at its extreme, such as "no nights", only rules out values."""
+        pool, bans = self._pool, self._bans
+        for base, symbols in readings:
+            own = pool.scaled(symbols, sign)
+            least = pool.extents[id(own)].least
+            if (known := bans.get(base)) is not None:
+                own, least = pool.added(known[0], own), known[1] + least
+            bans[base] = own, least
 
     def _add_sum(
         self, readings: list[Reading], low: int = -MAX_VALUE, high: int = MAX_VALUE

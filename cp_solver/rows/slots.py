@@ -1,7 +1,7 @@
 """Interchangeable tasks, such as the three places on one shift, as one task for several people.
 
-No rule tells such slots apart, and no person takes two. So a person's Boolean for the first slot can
-stand for any of them. Otherwise each roster would come once for each way to fill the slots.
+No rule tells such slots apart, and no person takes two. So a person's Boolean for the first slot
+can stand for any of them. Otherwise each roster would come once for each way to fill the slots.
 """
 
 from collections import defaultdict

@@ -9,6 +9,7 @@ from cp_solver.constraints import Constraint, Linear
 from decision_diagrams import ValueSet
 
 # A name stays if writing out its sum in all its uses would add more terms than this.
+_SHORT = 8
 _MOST_ADDED_TERMS = 3000
 
 
@@ -23,6 +24,11 @@ class Sum:
         self.constant = constant
         for weight, variable in terms:
             _add(self.variables, abs(variable), weight if variable > 0 else -weight)
+        if len(literal_terms) > _SHORT:  # which mostly has nothing to add up or to turn round
+            plain = {literal: weight for weight, literal in literal_terms if weight and literal > 0}
+            if len(plain) == len(literal_terms):
+                self.literals = plain
+                return
         for weight, literal in literal_terms:
             self.constant += weight if literal < 0 else 0
             _add(self.literals, abs(literal), weight if literal > 0 else -weight)
@@ -38,6 +44,9 @@ class Sum:
     def add(self, other: "Sum", factor: int) -> None:
         self.constant += factor * other.constant
         for own, added in ((self.variables, other.variables), (self.literals, other.literals)):
+            if factor and own.keys().isdisjoint(added):
+                own.update(added if factor == 1 else {x: factor * w for x, w in added.items()})
+                continue
             for key, weight in added.items():
                 _add(own, key, factor * weight)
 

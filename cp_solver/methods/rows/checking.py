@@ -55,7 +55,9 @@ class _Row:
             if meant is not None and not value:
                 literals += [-self._loaded.equals(variable, meant) for variable in variables]
             elif len(variables) == 1:
-                literals.append(self._loaded.equals(variables[0], value if meant is None else meant))
+                literals.append(
+                    self._loaded.equals(variables[0], value if meant is None else meant)
+                )
         return [literal for literal in literals if literal != TRUE]
 
     def spelling(self, word: Word) -> list[int]:
@@ -90,7 +92,9 @@ class Checker:
                 numbers
             )
             for variables in group.rows:
-                sources = [((x,), None) if x in own else structure.sources.get(x) for x in variables]
+                sources = [
+                    ((x,), None) if x in own else structure.sources.get(x) for x in variables
+                ]
                 self._rows.append(_Row(loaded, sources, group))
         self._kinds = list(kinds.values())
         """Rows that differ only in their links, as they do under a limit on the largest load."""

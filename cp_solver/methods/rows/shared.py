@@ -128,8 +128,9 @@ class RowSearch:
         if self._held is None or self._held[2] is not method:
             return
         parameters, problem = self.worker.parameters, self.worker.problem
-        interval = parameters.holding_per_term * (len(problem.atoms) + len(problem.constraints))
-        interval = min(interval, int(parameters.holding_share * self._work))
+        size = len(problem.atoms) + len(problem.constraints)
+        least, most = (size * each for each in parameters.holding_per_term)
+        interval = max(least, min(int(parameters.holding_share * self._work), most))
         is_trusted = self._has_fitted and self.trust == 1 and self._held[1] > self.least
         if not is_trusted or self._work >= self._checked_at + interval:
             (roster, objective, _), self._held, self._checked_at = self._held, None, self._work
