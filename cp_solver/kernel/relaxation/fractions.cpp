@@ -8,8 +8,12 @@ namespace mddsat {
 namespace {
 
 constexpr double kWhole = 1e-3;
+constexpr Value kNarrow = 200;
+constexpr int kManyLinks = 5;
 
 bool is_broken(double amount) { return std::abs(amount - std::round(amount)) > kWhole; }
+
+bool is_wide(Range range) { return Wide{range.high} - range.low > kNarrow; }
 
 }  // namespace
 
@@ -54,8 +58,11 @@ std::vector<Master::Fraction> Master::fractions() const {
     }
   }
   for (int s = 0; s < count_of(scalars); ++s) {
+    // A cost that bounds many links, such as the largest gap between two loads, moves the bound.
+    const Scalar& scalar = whole().scalars[s];
+    const bool is_central = scalar.cost != 0 && count_of(scalar.entries) >= kManyLinks;
     if (is_broken(amounts[s]))
-      found.push_back({{Quantity::kScalar, s, 0}, amounts[s], is_urgent[s]});
+      found.push_back({{Quantity::kScalar, s, 0}, amounts[s], is_urgent[s] || is_central});
   }
 
   for (int link = 0; link < count_of(whole().links); ++link) {
@@ -79,6 +86,21 @@ std::vector<Master::Fraction> Master::fractions() const {
            fraction.amount > static_cast<double>(range.high);
   };
   found.erase(std::remove_if(found.begin(), found.end(), cannot_be_split), found.end());
+  // A wide amount that costs nothing only follows the others, and a split hardly moves it.
+  const auto is_idle = [&](const Fraction& fraction) {
+    const auto [kind, index, choice] = fraction.quantity;
+    if (fraction.is_urgent || kind == Quantity::kTally) return false;
+    if (kind == Quantity::kScalar) {
+      const Scalar& scalar = whole().scalars[index];
+      return scalar.cost == 0 && is_wide(scalar.range);
+    }
+    const std::vector<Point>& points = whole().links[index].points;
+    const auto is_free = [&](Point point) { return point.cost == points.front().cost; };
+    return is_wide(whole().links[index].range()) &&
+           std::all_of(points.begin(), points.end(), is_free);
+  };
+  if (!std::all_of(found.begin(), found.end(), is_idle))
+    found.erase(std::remove_if(found.begin(), found.end(), is_idle), found.end());
   return found;
 }
 

@@ -32,7 +32,7 @@ class Master {
   struct Fraction {
     Quantity quantity;
     double amount;
-    bool is_urgent;  // a window or a concave cost, which the LP ignores until it is split
+    bool is_urgent;  // such as a window or a concave cost, which the LP ignores until it is split
   };
 
   Master(std::shared_ptr<const Relaxation> relaxation, void (*poll)(), std::uint64_t seed);
