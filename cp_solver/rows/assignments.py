@@ -41,10 +41,19 @@ def by_value(
         return None  # the tasks' own links would cut too much
     if (work := _WORK_PER_TERM * (len(people) * len(tasks) + len(problem.constraints))) > allowance:
         raise PutOff(work)
+    # A task that only two people can take shows no sign of being one, but for its neighbours.
+    for _, cells in finder.arrays:
+        if 2 * len(tasks.intersection(cells)) > len(own := set(cells) - {0} - words):
+            tasks.update(x for x in own if _is_pair(problem.domains[x], people))
     restatement = _Restatement(finder, tasks)
     restated = Finder(restatement.problem())
+    restated.arrays = [restatement.by_person(*array, people) for array in finder.arrays]
     partition = restated.grown([restatement.booleans_of(person) for person in people])
     return restated, Rows(partition, False), restatement.sources
+
+
+def _is_pair(domain: ValueSet, people: Sequence[int]) -> bool:
+    return domain is not BOOLEAN and domain.size == 2 and all(x in people for x in domain)
 
 
 def _tasks(problem: Problem, words: set[int]) -> set[int]:
@@ -116,6 +125,16 @@ class _Restatement:
     def booleans_of(self, person: int) -> list[int]:
         return [variable for variable, source in self.sources.items() if source[1] == person]
 
+    def by_person(
+        self, shape: Sequence[int], cells: list[int], people: Sequence[int]
+    ) -> tuple[Sequence[int], list[int]]:
+        """An array of tasks becomes one of their Booleans, with a further axis."""
+        if self._tasks.isdisjoint(cells):
+            return shape, cells
+        literals = (self._booleans.get(x, {}).get(person) for x in cells for person in people)
+        variables = (self._builder.variable_of(x) if x else 0 for x in literals)
+        return (*shape, len(people)), [x if x in self.sources else 0 for x in variables]
+
     def problem(self) -> Problem:
         builder = self._builder
         comparisons = [c for c in self._given.constraints if self._is_comparison(c)]
@@ -132,9 +151,7 @@ class _Restatement:
             if merged.isdisjoint(pair):
                 builder.origin = self._given.constraints[index].origin
                 self._restate(self._given.constraints[index])
-        return self._given.rebuilt(builder)._replace(
-            directions=self._given.directions._replace(arrays=())
-        )
+        return self._given.rebuilt(builder)
 
     def _orders(self) -> dict[int, tuple[tuple[int, int], bool]]:
         """By constraint: a task, one whose person comes no earlier, and whether they differ."""
@@ -272,10 +289,11 @@ class _Restatement:
 
     def _add_clause(self, literals: Sequence[int], restated: Sequence[int] = ()) -> None:
         """Matches that must not all hold are forbidden for each person in turn, which is weaker."""
-        plain, denied = list(restated), []
+        plain, denied, is_personal = list(restated), [], bool(restated)
         for literal in literals:
             if literal in self._matches:
                 plain += self._matches[literal].values()
+                is_personal = True
             elif -literal in self._matches:
                 denied.append(self._matches[-literal])
             elif function := self._function_of(literal, True):
@@ -284,8 +302,13 @@ class _Restatement:
                 true = [booleans[person] for person, truth in truths.items() if truth]
                 is_denial = len(false) == 1 and (len(true) > 1 or literal < 0)
                 plain += [-false[0]] if is_denial else true
+                is_personal = True
             else:
                 plain.append(literal)
+        if len(denied) == 1 and plain and not is_personal:  # a penalty, which all people share
+            terms = [*((1, x) for x in denied[0].values()), *((-1, x) for x in plain)]
+            self._builder.add_linear((), "<=", 0, terms)
+            return
         for person in denied[0] if denied else [0]:
             self._builder.add_clause([*plain, *(-own.get(person, FALSE) for own in denied)])
 
