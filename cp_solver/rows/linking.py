@@ -7,7 +7,7 @@ square or slack variables. A rule over a few cells becomes boxes. Any other comp
 linear links over its variables.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
@@ -68,6 +68,18 @@ class Linker:
                 self.links.append(
                     Link(total.value, summed(total.costs), reach, tuple(total.origins))
                 )
+        self._expose_loads()
+
+    def _expose_loads(self) -> None:
+        """A load that links compare with others gets an equal scalar, for the tree to branch on."""
+        parts, uses = self._parts, Counter[int]()
+        for link in self.links:
+            if len(own := [x for x in link.total.variables if parts.row_of[x] != NO_ROW]) == 2:
+                uses.update(own)
+        for load in [x for x, links in uses.items() if links > 2 and parts.is_load(x)]:
+            scalar = parts.new_variable(self._problem.domains[load])
+            gap = Sum([(1, load), (-1, scalar)])
+            self.links.append(Link(gap, ((0, 0),), gap.reach(self._problem.domains), ()))
 
     def _scalars(self, constraint: Constraint) -> set[int]:
         return {x for x in self._parts.scope(constraint) if self._parts.row_of[x] == NO_ROW}

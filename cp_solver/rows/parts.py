@@ -235,6 +235,13 @@ class Parts:
             total.add(share, -1)
             total.add(Sum([(factor, self._row_totals[key])]), 1)
 
+    def is_load(self, variable: int) -> bool:
+        """Whether a variable of a row names a long sum over that row."""
+        return self.problem.domains[variable].size <= _MOST_TOTAL_VALUES and any(
+            is_equation(rule) and variable in rule.scope() and len(self.scope(rule)) > _LONG_SHARE
+            for rule in self.constraints[self.row_of[variable]]
+        )
+
     def orders_two_rows(self, total: Sum) -> bool:
         """Whether it compares the same function of two rows that have the same costs."""
         if len(self._rows_of(total)) != 2 or len(shares := self.by_row(total)) != 2:
