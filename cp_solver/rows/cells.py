@@ -41,13 +41,7 @@ def cells_of(problem: Problem, parameters: Parameters) -> Found | None:
     row_of = [NO_ROW] * len(domains)
     for row, cell in enumerate(sorted(cells)):
         row_of[cell] = row
-    scopes = [
-        {*map(finder.under.__getitem__, rule.scope())}.union(
-            finder.tested[abs(literal)] for literal in rule.literal_scope()
-        )
-        - {0}
-        for rule in rules
-    ]
+    scopes = list(map(finder.scope, rules))
     for rule, scope in zip(rules, scopes, strict=True):
         if type(rule) is Lookup and scope == {rule.position, rule.result}:
             _join(row_of, rule.position, rule.result)

@@ -122,9 +122,7 @@ def _lone(finder: Finder, sources: Mapping[int, Source]) -> Found:
     places = {variable: place for place, variable in enumerate(word)}
     for index, constraint in enumerate(finder.problem.constraints):
         if type(constraint) is Linear:
-            scope = [finder.under[variable] for variable in constraint.scope()]
-            scope += [finder.tested[abs(literal)] for literal in constraint.literal_scope()]
-            own = [places[variable] for variable in scope if variable in places]
+            own = [places[variable] for variable in finder.scope(constraint) if variable in places]
             if own and 2 * (max(own) - min(own)) > len(word):
                 finder.graph.ignore(index)
     partition = finder.grown([word])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cp_solver._kernel import ConstraintGraph, Partition
 from cp_solver.atoms import BOOLEAN
-from cp_solver.constraints import Clause, Diagram, Linear
+from cp_solver.constraints import Clause, Constraint, Diagram, Linear
 from cp_solver.problem import Problem
 from cp_solver.rows.sums import Sum, is_equation
 
@@ -26,6 +26,14 @@ value, the Boolean that one of these variables has that value. With no variable,
 class Rows(NamedTuple):
     partition: Partition
     is_named: bool  # by long diagrams
+
+
+def scope_of(constraint: Constraint, under: Sequence[int], tested: Sequence[int]) -> set[int]:
+    """The variables that decide it, without constants. `Finder` says what the two tables are."""
+    scope = set(map(tested.__getitem__, map(abs, constraint.literal_scope())))
+    scope.update(map(under.__getitem__, constraint.scope()))
+    scope.discard(0)
+    return scope
 
 
 class Finder:
@@ -53,6 +61,9 @@ class Finder:
     @cached_property
     def with_atoms(self) -> set[int]:
         return set(self.tested).union(self.problem.indicators)
+
+    def scope(self, constraint: Constraint) -> set[int]:
+        return scope_of(constraint, self.under, self.tested)
 
     def _written_out_objective(self) -> Sum:
         """Else the objective would join all rows. A subtotal whose domain binds keeps its name."""
@@ -146,8 +157,7 @@ class Finder:
         kinds: list[set[object]] = [set() for _ in teams]
         for rule, owner in zip(rules, named.constraints, strict=True):
             if owner == NO_ROW:
-                rows = {labels[self.under[abs(x)]] for x in rule.scope()}
-                rows.update(labels[self.tested[abs(x)]] for x in rule.literal_scope())
+                rows = {labels[x] for x in self.scope(rule)}
                 if len(rows := rows - {NO_ROW}) == 2:
                     team = set().union(*map(teams.__getitem__, rows))
                     for row in team:

@@ -10,7 +10,7 @@ from cp_solver.atoms import BOOLEAN, TRUE
 from cp_solver.constraints import Clause, Constraint, Diagram, Linear
 from cp_solver.parameters import Parameters
 from cp_solver.rows.compiling import RowCompiler
-from cp_solver.rows.finding import NO_ROW, Finder
+from cp_solver.rows.finding import NO_ROW, Finder, scope_of
 from cp_solver.rows.operands import MOST_TUPLES, MOST_VALUES
 from cp_solver.rows.strays import fix_strays
 from cp_solver.rows.sums import Sum, is_equation, without_names
@@ -153,11 +153,7 @@ class Parts:
                 self.under[variable] = self.tested[abs(problem.indicators[variable])]
 
     def scope(self, constraint: Constraint) -> set[int]:
-        """The variables that decide it, without constants."""
-        scope = set(map(self.tested.__getitem__, map(abs, constraint.literal_scope())))
-        scope.update(map(self.under.__getitem__, constraint.scope()))
-        scope.discard(0)
-        return scope
+        return scope_of(constraint, self.under, self.tested)
 
     def row_of_literal(self, literal: int) -> int:
         return self.row_of[self.tested[abs(literal)]]

@@ -102,7 +102,9 @@ class BranchAndPrice(RowMethod):
             self.rows.raise_bound(self.rows.most + 1)
             return
         master.adopt(narrower)
-        self.rows.confine_scalars(master.scalar_ranges(self.rows.most, self.parameters.pricing[1]))
+        if notes.structure.formulation.scalars:
+            ranges = master.scalar_ranges(self.rows.most, self.parameters.pricing[1])
+            self.rows.confine_scalars(ranges)
         if 0 < narrower.edges <= _WORTH_NARROWING * notes.narrowed.edges:
             self.worker.log(
                 "relaxation", f"reduced costs leave {narrower.edges} of {notes.whole.edges} edges"

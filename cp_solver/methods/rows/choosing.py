@@ -82,10 +82,12 @@ def _linear_methods(worker: Worker) -> Iterator[Method]:
         return
     from cp_solver.rows.cells import cells_of
 
-    if (found := cells_of(worker.problem, parameters)) is not None:
-        structure = _structure(worker, found, parameters.compiling_work)
-        if not isinstance(structure, _Outcome):
-            yield from _methods(worker, structure, found.likeness)
+    def compiled() -> "Structure | _Outcome":
+        found = cells_of(worker.problem, parameters)
+        return _structure(worker, found, parameters.compiling_work) if found else _Outcome.NONE
+
+    if not isinstance(structure := worker.board.common("cells", compiled), _Outcome):
+        yield from _methods(worker, structure, Likeness.CELLS)
 
 
 class _Outcome(Enum):

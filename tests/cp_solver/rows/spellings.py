@@ -9,6 +9,9 @@ from functools import cache
 from itertools import groupby, pairwise, product
 from operator import add
 
+from cp_solver.parameters import Parameters
+
+UNROLLED = {"diagrams": Parameters().unrolled_edges, "resources": 0}
 PEOPLE = 3
 EARLY, LATE, OFF = SHIFTS = 1, 2, 3
 HOURS = {EARLY: 2, LATE: 3, OFF: 0}

@@ -84,7 +84,7 @@ def test_a_spelling_has_the_optimum_and_a_layer_for_each_day(variables, driver, 
     found = find_rows(lower(parse(flat)), Options())
     groups = structure_of(found, Parameters(), needs_links=True, fuses=True).formulation.groups
     assert len(groups) == SMALL.people
-    assert variables == "tasks" or max(group.mdd.arity for group in groups) <= SMALL.days
+    assert max(group.mdd.arity for group in groups) <= SMALL.days
     tune(monkeypatch, head_start=0, head_start_per_constraint=0, turn=20)
     outcome = run(flat)
     assert outcome.complete
@@ -99,3 +99,14 @@ def test_the_rows_are_the_people_and_only_the_covers_link_them(seed, place, driv
     formulation = structure_of(found, Parameters(unrolled_edges=0), needs_links=True).formulation
     assert sum(len(group.rows) for group in formulation.groups) == roster.people
     assert len(formulation.links) == roster.days * roster.shifts
+
+
+@pytest.mark.parametrize(("seed", "variables"), [(203, "sets"), (204, "tasks")])
+def test_a_row_is_as_small_though_its_spans_suggest_a_poor_order(seed, variables, driver):
+    def edges(form):
+        model = spell(random_roster(seed), 100 * seed + list(VARIABLES).index(form), form).text
+        found = find_rows(lower(parse(driver.solve(model, "-c").flatzinc)), Options())
+        groups = structure_of(found, Parameters(), needs_links=True, fuses=True).formulation.groups
+        return max(group.mdd.edge_count * (1 + len(group.resources)) for group in groups)
+
+    assert edges(variables) <= 1.2 * edges("integers")

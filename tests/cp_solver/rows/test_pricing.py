@@ -6,8 +6,11 @@ from operator import mul
 import pytest
 
 from cp_solver import _kernel
+from cp_solver.methods.rows.shared import new_local_search
+from cp_solver.parameters import Parameters
 from cp_solver.rows.compiling import Resource
 from cp_solver.rows.formulation import Formulation, Group, LinkCost
+from decision_diagrams import ValueSet, from_dfa
 from decision_diagrams._conjunction import Conjoiner, Rule
 from tests.cp_solver.rows.programs import Program, added, random_group, total
 
@@ -108,3 +111,28 @@ def test_multipliers_that_would_overflow_are_refused():
     master = master_of(random_group(random.Random(0), 6, 1, LINKS, 1)[0])
     with pytest.raises(OverflowError):
         master.bound_at([2**61] * LINKS, 1, WIDE)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_long_row_whose_limits_are_all_tight_gets_a_path(seed):
+    """No value comes three times in a row, and eight sums must be just those of a hidden word."""
+    rng, days, values, word = random.Random(seed), 300, (0, 1, 2), [0, 1]
+    while len(word) < days:
+        word.append(rng.choice([x for x in values if word[-2:] != [x, x]]))
+    moves = [2, 4, 6, 3, 4, 6, 0, 4, 6, 2, 5, 6, 2, 0, 6, 2, 4, 7, 2, 4, 0]
+    mdd = from_dfa(moves, 1, range(1, 8), [ValueSet(values)] * days, symbols=range(3))
+    sums = [
+        tuple((day, tuple(int(x == value) for x in values)) for day in range(first, days, 4))
+        for first in range(4)
+        for value in (0, 1)
+    ]
+    resources = tuple(Resource(uses, total(uses, word), total(uses, word)) for uses in sums)
+    prices = tuple((day, tuple(rng.choices(range(9), k=3))) for day in range(days))
+    group = Group(mdd, (values,) * days, prices, resources, (), [()])
+    search = new_local_search(Formulation([group], [], [], 0, 1, 0).relaxation(), Parameters(), 0)
+    cost = search.run(0, 10**6, 1)
+    (found,) = ([choice % 3 for choice in own] for own in search.roster())
+    assert mdd.accepts(found)
+    assert cost == total(prices, found)
+    assert [total(uses, found) for uses in sums] == [total(uses, word) for uses in sums]
+    assert search.work < 50_000

@@ -1,16 +1,10 @@
 """However a roster is spelt, the methods over rows must find its optimum without other help."""
 
 from collections import Counter
-from itertools import islice, product
+from itertools import product
 
 import pytest
 
-from cp_solver.methods.clause_learning import ClauseLearning
-from cp_solver.methods.cores import CoreSearch
-from cp_solver.methods.neighbourhoods.search import NeighbourhoodSearch
-from cp_solver.methods.rows.branch_and_price import BranchAndPrice
-from cp_solver.methods.rows.local_search import LocalSearch
-from cp_solver.methods.rows.neighbourhoods import Neighbourhoods
 from cp_solver.options import Options
 from cp_solver.parameters import Parameters
 from cp_solver.rows.discovery import find_rows
@@ -18,24 +12,20 @@ from cp_solver.rows.structure import structure_of
 from fzn_backend.lowering import lower
 from fzn_backend.parser import parse
 from tests.cp_solver.rosters import FairRoster, Roster
-from tests.cp_solver.rows.spellings import GRIDS, PEOPLE, STYLES, Instance, Spelling, solved
+from tests.cp_solver.rows.spellings import (
+    GRIDS,
+    PEOPLE,
+    STYLES,
+    UNROLLED,
+    Instance,
+    Spelling,
+    solved,
+)
 from tests.cp_solver.test_rosters import rosters
 from tests.fzn_backend.native_runs import flatzinc, run, tune
 
-UNROLLED = {"diagrams": Parameters().unrolled_edges, "resources": 0}
 # Long diagrams name their own variables as rows, so rows by value are not looked for beside them.
 SPELLINGS = [*product(GRIDS[:2], STYLES), *product(GRIDS[2:], STYLES[:3])]
-
-
-@pytest.fixture(params=UNROLLED)
-def alone(request, monkeypatch):
-    """Branch and price is the only method, and stops after a while if it cannot close the gap."""
-    for method in (ClauseLearning, CoreSearch, LocalSearch, Neighbourhoods, NeighbourhoodSearch):
-        monkeypatch.setattr(method, "applies", lambda _: False)
-    monkeypatch.setattr(BranchAndPrice, "wait_for_warmth", lambda _: iter(()))
-    steps = BranchAndPrice.steps
-    monkeypatch.setattr(BranchAndPrice, "steps", lambda self: islice(steps(self), 3000))
-    tune(monkeypatch, unrolled_edges=UNROLLED[request.param], most_cut=1)
 
 
 @pytest.mark.usefixtures("alone")
