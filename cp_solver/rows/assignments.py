@@ -103,7 +103,7 @@ def _chains(pairs: Sequence[tuple[int, int]]) -> Iterator[list[int]]:
 
 class _Restatement:
     def __init__(self, finder: Finder, tasks: set[int]) -> None:
-        from cp_solver.rows.operands import Operands, SymbolPool
+        from cp_solver.rows.operands import Lazy, Operands, SymbolPool
 
         self._given = given = finder.problem
         self._finder = finder
@@ -120,6 +120,7 @@ class _Restatement:
         }
         self._operands = Operands(builder, SymbolPool(), given.constraints, tasks)
         self._operands.resolve_definitions()
+        self._disjuncts = Lazy(self._disjuncts_of)
         self._matches: dict[int, dict[int, int]] = {}  # for `x == y`, a literal for each person
 
     def booleans_of(self, person: int) -> list[int]:
@@ -296,12 +297,8 @@ class _Restatement:
                 is_personal = True
             elif -literal in self._matches:
                 denied.append(self._matches[-literal])
-            elif function := self._function_of(literal, True):
-                booleans, truths = function
-                false = [booleans[person] for person, truth in truths.items() if not truth]
-                true = [booleans[person] for person, truth in truths.items() if truth]
-                is_denial = len(false) == 1 and (len(true) > 1 or literal < 0)
-                plain += [-false[0]] if is_denial else true
+            elif (own := self._disjuncts[literal]) is not None:
+                plain += own
                 is_personal = True
             else:
                 plain.append(literal)
@@ -311,6 +308,15 @@ class _Restatement:
             return
         for person in denied[0] if denied else [0]:
             self._builder.add_clause([*plain, *(-own.get(person, FALSE) for own in denied)])
+
+    def _disjuncts_of(self, literal: int) -> list[int] | None:
+        """If a task decides it, literals of its Booleans, one of which holds just if it does."""
+        if (function := self._function_of(literal, True)) is None:
+            return None
+        booleans, truths = function
+        false = [booleans[person] for person, truth in truths.items() if not truth]
+        true = [booleans[person] for person, truth in truths.items() if truth]
+        return [-false[0]] if len(false) == 1 and (len(true) > 1 or literal < 0) else true
 
     def _add_linear(self, linear: Linear) -> None:
         """A task's term is written relative to the value that most people give it."""

@@ -9,6 +9,7 @@ from cp_solver.constraints import Diagram, Linear
 from cp_solver.options import Options
 from cp_solver.problem import Problem
 from cp_solver.rows.assignments import by_value
+from cp_solver.rows.chains import ordering_chains
 from cp_solver.rows.finding import NO_ROW, Finder, Rows, Source
 
 _FEW = 3
@@ -64,7 +65,7 @@ def find_rows(problem: Problem, options: Options, allowance: float = math.inf) -
     finder = Finder(restated)
     if not options.merge:
         return _as_stated(finder, sources)
-    for index in ties:
+    for index in [*ties, *ordering_chains(restated, finder.graph.users, finder.scope)]:
         finder.graph.ignore(index)
     rows = finder.best()
     if rows is not None and rows.partition.rows == 1:

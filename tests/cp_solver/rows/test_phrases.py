@@ -91,7 +91,11 @@ def test_a_spelling_has_the_optimum_and_a_layer_for_each_day(variables, driver, 
     assert outcome.solutions[-1][re.findall(r"minimize (\w+)", flat)[-1]] == optimum()
 
 
-@pytest.mark.parametrize(("seed", "place"), [(107, 3), (100, 5)], ids=["two views", "ordered"])
+@pytest.mark.parametrize(
+    ("seed", "place"),
+    [(107, 3), (100, 5), (302, 6)],
+    ids=["two views", "ordered", "ordered by sums"],
+)
 def test_the_rows_are_the_people_and_only_the_covers_link_them(seed, place, driver):
     roster = random_roster(seed)
     model = spell(roster, 100 * seed + place, list(VARIABLES)[place]).text
