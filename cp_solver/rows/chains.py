@@ -12,7 +12,7 @@ from cp_solver.constraints import Clause, Constraint, Linear
 from cp_solver.problem import Problem
 
 _SHORTEST_CHAIN = 5
-_LONGEST_CLAUSE = 4
+_MOST_TESTS = 2  # of integers in one clause, which are comparisons with a fixed value
 _MOST_TERMS = 24
 
 
@@ -34,7 +34,7 @@ def ordering_chains(
     """Their constraints. A chain compares disjoint pairs, under Booleans of its own."""
     rules, domains = problem.constraints, problem.domains
     starts = [i for i, rule in enumerate(rules) if type(rule) is Linear and _is_comparison(rule)]
-    comparisons, seen = set(starts), set[int]()
+    comparisons, seen, passed = set(starts), set[int](), set[int]()
     for start in starts if len(starts) >= 2 * _SHORTEST_CHAIN else ():
         if start in seen:
             continue
@@ -42,15 +42,19 @@ def ordering_chains(
         members, pairs, is_chain = [start], set(), True
         for index in members:  # which grows
             rule = rules[index]
-            own = scope(rule)
             if type(rule) is Linear and index in comparisons:
-                pairs.add(pair := frozenset(scope(rule._replace(condition=TRUE))))
-                own -= pair
-            elif type(rule) is not Clause or len(rule.literals) > _LONGEST_CLAUSE:
+                pairs.add(frozenset(scope(rule._replace(condition=TRUE))))
+                own = [problem.atoms[abs(rule.condition)].variable]
+            elif type(rule) is Clause:
+                own = [problem.atoms[abs(literal)].variable for literal in rule.literals]
+            else:
                 is_chain = False
                 continue
-            for variable in own:
-                if domains[variable] is BOOLEAN:
+            booleans = [variable for variable in own if domains[variable] is BOOLEAN]
+            is_chain = is_chain and len(own) - len(booleans) <= _MOST_TESTS
+            for variable in booleans:
+                if variable not in passed:
+                    passed.add(variable)
                     fresh = [other for other in users(variable) if other not in seen]
                     seen.update(fresh)
                     members += fresh

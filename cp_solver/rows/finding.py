@@ -56,6 +56,8 @@ class Finder:
         )
         self.naming: set[int] = set()
         """The constraints that were written out in the objective."""
+        self.chains: set[int] = set()
+        """Those that only put two sequences in order, if they were looked for."""
         self.objective = self._written_out_objective()
 
     @cached_property

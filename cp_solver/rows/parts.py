@@ -54,7 +54,9 @@ class Parts:
         self._evict_comparisons(finder, owners)
         outside: list[Constraint] = []
         for index, constraint in enumerate(finder.problem.constraints):
-            if index not in finder.naming:
+            if index in finder.chains:
+                self.left_out.append((constraint.origin, "only orders two alike rows"))
+            elif index not in finder.naming:
                 (outside if owners[index] == NO_ROW else self.constraints[owners[index]]).append(
                     constraint
                 )
@@ -91,7 +93,8 @@ class Parts:
         """A Boolean that compares two rows is neither's choice. Its short rules leave with it."""
         constraints = finder.problem.constraints
         for index in [index for index, owner in enumerate(owners) if owner == NO_ROW]:
-            if type(rule := constraints[index]) is not Linear or len(rule.terms) != 2:
+            rule = constraints[index]
+            if type(rule) is not Linear or len(rule.terms) != 2 or index in finder.chains:
                 continue
             variable = self.tested[abs(rule.condition)]
             if self.row_of[variable] != NO_ROW and self.problem.domains[variable] is BOOLEAN:
