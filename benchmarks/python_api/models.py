@@ -61,10 +61,7 @@ def shift(model: Model, data: Data) -> Grid:
             model.add(slot > activities)
     _cover(model, plan, demand)
     for upper, lower in pairwise(plan):
-        is_tied = model.all([])  # the rows are in lexicographic order
-        for above, below in zip(upper, lower, strict=True):
-            model.add_implication(is_tied, above <= below)
-            is_tied &= above == below
+        model.add_lex_order(upper, lower)
     worked = sum(slot <= activities for row in plan for slot in row[opens:closes])
     model.add(worked >= sum(data["demand"]))
     model.minimize(worked)

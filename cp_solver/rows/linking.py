@@ -27,6 +27,7 @@ _MOST_PLAIN_SCALARS = 8
 _LONG_SUM = 14  # a shorter one over two rows may only compare the flags of one day
 _FEW_VALUES = 64
 _WORK_PER_LINK = 50
+_WORK_PER_TERM = 4
 
 
 class Link(NamedTuple):
@@ -171,6 +172,7 @@ class Linker:
         parts.shared_objective.add(objective, -1)
         parts.shared_objective.constant += found.least
         origins = tuple([constraint.origin for constraint in component])
+        parts.compiler.spend(_WORK_PER_LINK * len(found.boxes))
         for sides, cost in found.boxes:
             total = _count(list(map(parts.member, found.cells, sides)))
             full, total.constant = len(sides) - total.constant, 0
@@ -206,7 +208,7 @@ class Linker:
     def _add_link(self, total: Sum, low: int | None, high: int | None, origin: int) -> None:
         low, high = (None if limit is None else limit - total.constant for limit in (low, high))
         total.constant = 0
-        self._parts.compiler.spend(_WORK_PER_LINK + len(total))
+        self._parts.compiler.spend(_WORK_PER_LINK + _WORK_PER_TERM * len(total))
         self._parts.name_row_totals(total, origin)
         least, most = reach = total.reach(self._problem.domains)
         points = points_within(least if low is None else low, most if high is None else high, reach)

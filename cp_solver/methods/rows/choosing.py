@@ -68,11 +68,13 @@ def _look(
         yield from attempt(None)
     elif found.likeness in (Likeness.PLAIN, Likeness.EVIDENT):
         yield from attempt(first)
-    elif found.likeness is Likeness.LIKELY:
-        wait = parameters.likely_head_start * (1 if found.is_neat else parameters.untidy_wait)
-        later(wait * parameters.head_start, lambda: attempt(first))
     else:
-        later(parameters.doubtful_head_start * parameters.head_start, lambda: attempt(first))
+        starts = parameters.doubtful_head_start
+        if found.likeness is Likeness.LIKELY:
+            starts = parameters.likely_head_start * (1 if found.is_neat else parameters.untidy_wait)
+        # On a large problem even the first try is long, so untidy rows wait in proportion.
+        wait = 0 if found.is_neat else parameters.untidy_wait * first
+        later(max(starts * parameters.head_start, wait), lambda: attempt(first))
 
 
 def _linear_methods(worker: Worker) -> Iterator[Method]:

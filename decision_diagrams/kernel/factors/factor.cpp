@@ -93,16 +93,22 @@ class ProductBuilder {
       for (std::size_t i = 0; i < carried_.size(); ++i) next_[i] = state[carried_[i]];
       for (Reader& reader : readers_) reader.node = reader.from < 0 ? 0 : state[reader.from];
       const std::size_t before = layer.steps.size();
+      const int known = next_states_.size();
       for (int value = 0; value < layer.values; ++value) add_step(value, layer);
       layer.end_node();
       budget_.spend(1 + (layer.steps.size() - before) * (1 + next_.size() / kSlotsPerStep) +
                     layer.values / kSlotsPerStep);
+      if (next_.size() > kFreeSlots)
+        budget_.spend((next_states_.size() - known) * (next_.size() - kFreeSlots) / kSlotsPerWord);
     }
     std::swap(states_, next_states_);
   }
 
  private:
   static constexpr std::size_t kSlotsPerStep = 32;  // that take about as long as one step does
+  // A new state with more slots than these also pays for its memory, at about 16 bytes to a step.
+  static constexpr std::size_t kFreeSlots = 64;
+  static constexpr std::size_t kSlotsPerWord = 4;
 
   struct Reader {
     const Factor::Layer* layer;
