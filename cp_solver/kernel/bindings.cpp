@@ -91,13 +91,15 @@ void bind_master(nb::module_& module) {
            [](Master* place, Shared relaxation, std::uint64_t seed) {
              new (place) Master(std::move(relaxation), run_signal_handlers, seed);
            })
-      .def("confine",
-           [](Master& master, const std::vector<std::pair<Key, Ends>>& pairs, bool is_loose) {
-             Limits limits;
-             for (const auto& [key, ends] : pairs)
-               limits[quantity_of(key)] = {ends.first, ends.second};
-             return master.confine(limits, is_loose);
-           }, nb::arg(), nb::arg("is_loose") = false)
+      .def(
+          "confine",
+          [](Master& master, const std::vector<std::pair<Key, Ends>>& pairs, bool is_loose) {
+            Limits limits;
+            for (const auto& [key, ends] : pairs)
+              limits[quantity_of(key)] = {ends.first, ends.second};
+            return master.confine(limits, is_loose);
+          },
+          nb::arg(), nb::arg("is_loose") = false)
       .def("fix", &Master::fix)
       .def("raise_penalty", &Master::raise_penalty)
       .def("add", &Master::add)

@@ -142,7 +142,8 @@ bool LocalSearch::reroute_at_slopes(int row, Word& word) {
   for (PricingEffort effort = settings_.effort;; effort.width *= 4) {
     Priced priced = pricer_.price(group, states_[row], whole_prices_, scale_, cutoff, effort);
     if (!priced.paths.empty()) word = std::move(priced.paths.front().word);
-    if (!word.empty() || priced.bound >= kForbidden || effort.width * group.network->layers() > kMostLabels)
+    if (!word.empty() || priced.bound >= kForbidden ||
+        effort.width * group.network->layers() > kMostLabels)
       return !word.empty();
   }
 }

@@ -301,6 +301,8 @@ void Master::thin() {
   }
   const int most_known = kKnownPerRow * (count_of(whole().links) + count_of(whole().groups));
   if (count_of(numbers_) < most_known + count_of(active_)) return;
+  if (std::any_of(fixed_rows_.begin(), fixed_rows_.end(), [](int rows) { return rows > 0; }))
+    return;
   std::vector<int> spare;
   for (int number = 0; number < count_of(columns_); ++number) {
     if (columns_[number].group >= 0 && columns_[number].variable < 0) spare.push_back(number);

@@ -41,7 +41,8 @@ class Master {
 
   // As for the Lagrangian. Also frees all columns.
   bool confine(const Limits& limits, bool is_loose);
-  // Use a column at least so often. Bounds then hold only for rosters that do.
+  // Use a column at least so often. Bounds then hold only for rosters that do. While any is fixed,
+  // no column is forgotten, so a dive can come back to one by its number.
   void fix(int number, int times);
   void raise_penalty();
   // Returns the column's number, or -1 if the group has no such path.

@@ -15,9 +15,7 @@ namespace {
 constexpr double kLongestStretch = 40;
 constexpr double kFineGrowth = 1.02;
 
-Value excess(Value used, Range limits) {
-  return used - std::clamp(used, limits.low, limits.high);
-}
+Value excess(Value used, Range limits) { return used - std::clamp(used, limits.low, limits.high); }
 
 }  // namespace
 

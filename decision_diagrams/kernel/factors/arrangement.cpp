@@ -265,9 +265,9 @@ class Arranger {
 }  // namespace
 
 std::vector<std::vector<int>> arrange(const std::vector<bool>& is_anchor,
-                         const std::vector<std::vector<int>>& scopes,
-                         const std::vector<std::vector<int>>& words,
-                         const std::vector<int>& rival) {
+                                      const std::vector<std::vector<int>>& scopes,
+                                      const std::vector<std::vector<int>>& words,
+                                      const std::vector<int>& rival) {
   return Arranger(is_anchor, scopes, words).orders(rival);
 }
 

@@ -1,6 +1,7 @@
 """Shortest paths within resources, and the Lagrangian bound, against enumeration."""
 
 import random
+from itertools import product
 from operator import mul
 
 import pytest
@@ -12,7 +13,7 @@ from cp_solver.rows.compiling import Resource
 from cp_solver.rows.formulation import Formulation, Group, LinkCost
 from decision_diagrams import ValueSet, from_dfa
 from decision_diagrams._conjunction import Conjoiner, Rule
-from tests.cp_solver.rows.programs import Program, added, random_group, total
+from tests.cp_solver.rows.programs import Program, added, choices_of, random_group, total
 
 WIDE = 6, 20_000, 2
 LINKS = 5
@@ -136,3 +137,15 @@ def test_a_long_row_whose_limits_are_all_tight_gets_a_path(seed):
     assert cost == total(prices, found)
     assert [total(uses, found) for uses in sums] == [total(uses, word) for uses in sums]
     assert search.work < 50_000
+
+
+def test_the_master_forgets_columns_only_while_none_is_fixed():
+    group, _ = random_group(random.Random(0), 6, 1, LINKS, 0)
+    mdd = from_dfa([1, 1, 1], 1, [1], [ValueSet(group.values[0])] * 6, symbols=range(3))
+    master = master_of(group._replace(mdd=mdd))
+    columns = [master.add(0, choices_of(word)) for word in product(range(3), repeat=6)]
+    for times in (1, 0):
+        master.fix(columns[0], times)
+        for _ in range(6):
+            assert master.solve(10**6)
+        assert all(map(master.word, columns)) == bool(times)
