@@ -134,7 +134,8 @@ def test_an_arrangement_has_each_variable_once():
             [rng.choices(range(CONSTANT, count), k=length) for _ in range(rng.randint(0, most))]
             for length, most in ((3, 10), (6, 2))
         )
-        order = arrange(
+        best, *others = arrange(
             [rng.random() < 0.5 for _ in range(count)], scopes, words, scopes[0] if scopes else []
         )
-        assert sorted(order) == list(range(count)), seed
+        for order in [best, *filter(None, others)]:
+            assert sorted(order) == list(range(count)), seed
