@@ -247,5 +247,9 @@ SYMMETRY = {
     "lex": _rule(
         "forall(p in 2..nP)(lex_lesseq([shift(p - 1, d) | d in D], [shift(p, d) | d in D]))"
     ),
+    "lex on flags": _rule(
+        "forall(p in 2..nP)"
+        "(lex_lesseq([on(p - 1, d, s) | d in D, s in S], [on(p, d, s) | d in D, s in S]))"
+    ),
     "loads": _rule("forall(p in 2..nP)(sum(d in D)(works(p - 1, d)) <= sum(d in D)(works(p, d)))"),
 }

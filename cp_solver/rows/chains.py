@@ -4,16 +4,17 @@ Such a chain only breaks the symmetry of two rows, but it has so many small cons
 rows would seem to be one. So the search for rows leaves it out.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Iterator
+from functools import cache
 
 from cp_solver.atoms import BOOLEAN, TRUE
 from cp_solver.constraints import Clause, Constraint, Linear
-from cp_solver.problem import Problem
+from cp_solver.rows.finding import Finder
 
 _SHORTEST_CHAIN = 5
-_MOST_TESTS = 2  # of integers in one clause, which are comparisons with a fixed value
 _MOST_TERMS = 24
+# A chain has two or more comparisons for each pair, so it is enough to start from one in so many.
+_STRIDE = 7
 
 
 def _is_comparison(rule: Constraint) -> bool:
@@ -26,38 +27,69 @@ def _is_comparison(rule: Constraint) -> bool:
     return weights == [-weight for weight in reversed(weights)]
 
 
-def ordering_chains(
-    problem: Problem,
-    users: Callable[[int], Sequence[int]],
-    scope: Callable[[Constraint], Set[int]],
-) -> Iterator[int]:
+def ordering_chains(finder: Finder) -> Iterator[int]:
     """Their constraints. A chain compares disjoint pairs, under Booleans of its own."""
-    rules, domains = problem.constraints, problem.domains
-    starts = [i for i, rule in enumerate(rules) if type(rule) is Linear and _is_comparison(rule)]
-    comparisons, seen, passed = set(starts), set[int](), set[int]()
-    for start in starts if len(starts) >= 2 * _SHORTEST_CHAIN else ():
-        if start in seen:
-            continue
-        seen.add(start)
-        members, pairs, is_chain = [start], set(), True
+    walker = _Walker(finder)
+    starts = [
+        index
+        for index, rule in enumerate(finder.problem.constraints)
+        if (type(rule) is Clause and len(rule.literals) == 3)
+        or (type(rule) is Linear and rule.condition != TRUE)
+    ]
+    for start in starts[::_STRIDE]:
+        yield from walker.chain_from(start)
+
+
+class _Walker:
+    def __init__(self, finder: Finder) -> None:
+        self._finder = finder
+        self._rules = finder.problem.constraints
+        self._is_private = cache(self._has_only_chain_users)
+        self._walks: dict[int, int] = {}  # by Boolean, the start of the walk that has passed it
+
+    def _has_only_chain_users(self, variable: int) -> bool:
+        finder = self._finder
+        return finder.problem.domains[variable] is BOOLEAN and all(
+            type(rule) is Clause
+            or (type(rule) is Linear and finder.tested[abs(rule.condition)] == variable)
+            for rule in map(self._rules.__getitem__, finder.graph.users(variable))
+        )
+
+    def _parts(self, rule: Constraint) -> tuple[list[int], frozenset[int]] | None:
+        """Its own Booleans, and the variables that it compares. None if it is in no chain."""
+        tested = self._finder.tested
+        if type(rule) is Clause:
+            own = [tested[abs(x)] for x in rule.literals if self._is_private(tested[abs(x)])]
+            read = [x for x in rule.literals if tested[abs(x)] not in own]
+            if len(read) < 2:
+                return own, frozenset()
+            is_pair = len(read) == 2 and read[0] * read[1] < 0
+            return (own, frozenset([tested[abs(x)] for x in read])) if is_pair else None
+        if type(rule) is Linear and _is_comparison(rule):
+            condition = tested[abs(rule.condition)]
+            if self._is_private(condition):
+                return [condition], frozenset(self._finder.scope(rule) - {condition})
+        return None
+
+    def chain_from(self, start: int) -> list[int]:
+        """Empty if there is none, or if an earlier walk has met it."""
+        members, seen = [start], {start}
+        pairs: dict[int, frozenset[int]] = {}  # by each of its variables
+        tests: set[int] = set()
         for index in members:  # which grows
-            rule = rules[index]
-            if type(rule) is Linear and index in comparisons:
-                pairs.add(frozenset(scope(rule._replace(condition=TRUE))))
-                own = [problem.atoms[abs(rule.condition)].variable]
-            elif type(rule) is Clause:
-                own = [problem.atoms[abs(literal)].variable for literal in rule.literals]
-            else:
-                is_chain = False
-                continue
-            booleans = [variable for variable in own if domains[variable] is BOOLEAN]
-            is_chain = is_chain and len(own) - len(booleans) <= _MOST_TESTS
-            for variable in booleans:
-                if variable not in passed:
-                    passed.add(variable)
-                    fresh = [other for other in users(variable) if other not in seen]
+            if (parts := self._parts(self._rules[index])) is None:
+                return []
+            own, pair = parts
+            if any(pairs.setdefault(variable, pair) != pair for variable in pair):
+                return []
+            tests |= set() if pair else self._finder.scope(self._rules[index]).difference(own)
+            for variable in own:
+                if variable not in self._walks:
+                    self._walks[variable] = start
+                    members += (fresh := sorted(set(self._finder.graph.users(variable)) - seen))
                     seen.update(fresh)
-                    members += fresh
-        uses = Counter(variable for pair in pairs for variable in pair)
-        if is_chain and len(pairs) >= _SHORTEST_CHAIN and max(uses.values()) == 1:
-            yield from members
+                elif self._walks[variable] != start:
+                    return []
+        # A comparison with a fixed value tests one variable alone.
+        length = len({pair for pair in pairs.values() if len(pair) > 1})
+        return members if length >= max(_SHORTEST_CHAIN, 4 * len(tests - pairs.keys())) else []

@@ -65,7 +65,7 @@ def find_rows(problem: Problem, options: Options, allowance: float = math.inf) -
     finder = Finder(restated)
     if not options.merge:
         return _as_stated(finder, sources)
-    finder.chains = set(ordering_chains(restated, finder.graph.users, finder.scope))
+    finder.chains = set(ordering_chains(finder))
     for index in [*ties, *finder.chains]:
         finder.graph.ignore(index)
     rows = finder.best()

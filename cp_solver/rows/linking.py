@@ -17,7 +17,7 @@ from cp_solver.constraints import AllDifferent, Clause, Constraint, Linear, Maxi
 from cp_solver.rows.boxes import MOST_CELLS, boxes_of
 from cp_solver.rows.costs import Points, cost_of_total, points_within, summed
 from cp_solver.rows.finding import NO_ROW
-from cp_solver.rows.parts import Parts
+from cp_solver.rows.parts import ORDER, Parts
 from cp_solver.rows.sums import Sum
 from decision_diagrams import ValueSet
 
@@ -129,7 +129,7 @@ class Linker:
         (total,) = totals.values()
         scalars = set().union(*map(self._scalars, component))
         if not scalars and parts.orders_two_rows(total.value):
-            parts.leave_out(component, "only orders two alike rows")
+            parts.leave_out(component, ORDER)
             if len(keys := parts.variables_of(total.value)) == 2:
                 parts.sort_keys |= keys
             return True

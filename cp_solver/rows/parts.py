@@ -26,6 +26,9 @@ _FEW_VALUES = 64
 _SHORT_RULE = 4
 _WORK_PER_CONSTRAINT = 15
 
+ORDER = "only orders two alike rows"
+"""A reason to leave a constraint out."""
+
 
 class Parts:
     """`row_of` is by variable, and `owners` by constraint; both have `NO_ROW` for the outside."""
@@ -55,7 +58,7 @@ class Parts:
         outside: list[Constraint] = []
         for index, constraint in enumerate(finder.problem.constraints):
             if index in finder.chains:
-                self.left_out.append((constraint.origin, "only orders two alike rows"))
+                self.left_out.append((constraint.origin, ORDER))
             elif index not in finder.naming:
                 (outside if owners[index] == NO_ROW else self.constraints[owners[index]]).append(
                     constraint

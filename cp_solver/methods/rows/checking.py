@@ -2,8 +2,8 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, cmp_to_key
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, cached_property, cmp_to_key
 from itertools import accumulate, chain
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,7 +12,8 @@ from cp_solver.engine.loading import LoadedProblem
 from cp_solver.parameters import Parameters
 from cp_solver.rows.finding import Source
 from cp_solver.rows.operands import Lazy
-from propagator import TRUE, Status
+from cp_solver.rows.parts import ORDER
+from propagator import TRUE, Engine, Status
 from propagator.turns import work
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ class _Row:
         self, loaded: LoadedProblem, sources: Sequence[Source | None], group: "Group"
     ) -> None:
         self._loaded = loaded
+        self._sources, self._group = sources, group
         self.starts = [0, *accumulate(map(len, group.values))]
         self.cells: list[list[tuple[Source, Sequence[int]]]] = [[] for _ in group.values]
         """By layer, the variables that it decides, each with its value for each choice."""
@@ -60,6 +62,9 @@ class _Row:
                 )
         return [literal for literal in literals if literal != TRUE]
 
+    def in_engine(self, loaded: LoadedProblem) -> "_Row":
+        return _Row(loaded, self._sources, self._group)
+
     def spelling(self, word: Word) -> list[int]:
         return list(chain.from_iterable(map(self._literals.__getitem__, word)))
 
@@ -76,8 +81,10 @@ class Checker:
         """The engines of a team must keep the same literals, so none may be added there."""
         self._may_add_literals = may_add_literals
         self._scalars = structure.formulation.scalars
+        self._links = structure.formulation.links
         self._switch = 0
-        self._took_shortcut = False
+        self._took_shortcut = self._fits_neither_way = self._links_interfere = False
+        self._has_order = any(reason == ORDER for _, reason in structure.left_out)
         self._loaded = loaded
         self._engine = loaded.engine
         self._parameters = parameters
@@ -128,11 +135,16 @@ class Checker:
             return True, True, True
         if self._try_at_once([target, *rows]):
             return True, True, True
-        for classes in dict.fromkeys(map(_frozen, (self._kinds, self._groups))):
-            if any(len(members) > 1 for members in classes):
+        orders = dict.fromkeys(map(_frozen, (self._kinds, self._groups)))
+        for classes in [own for own in orders if any(len(members) > 1 for members in own)]:
+            for _ in range(2):
+                self._fits_neither_way = False
                 rows = self._spelt(self._ordered(roster, classes))
                 if self._try_at_once([target, *rows]):
                     return True, True, True
+                if self._links_interfere or not (self._has_order and self._fits_neither_way):
+                    break
+                self._links_interfere = True
         if self._took_shortcut and self._try([target, *rows]):
             return True, True, True
         core = set(self._engine.core())
@@ -174,19 +186,35 @@ class Checker:
         for members in classes:
             if len(members) < 2:
                 continue
-            first, second = self._rows[members[0]], self._rows[members[1]]
-
-            def compare(a: Word, b: Word, first: _Row = first, second: _Row = second) -> int:
-                orders = (first.spelling(x) + second.spelling(y) for x, y in ((b, a), (a, b)))
-                backwards, forwards = (
-                    self._engine.propagate(own, ()) is not None for own in orders
-                )
-                return backwards - forwards
-
+            compare = self._comparison(*(self._rows[row] for row in members[:2]))
             words = sorted(sorted(roster[row] for row in members), key=cmp_to_key(compare))  # type: ignore[type-var]
             for row, word in zip(members, words, strict=True):
                 ordered[row] = word
         return ordered
+
+    def _comparison(self, first: _Row, second: _Row) -> Callable[[Word, Word], int]:
+        """It asks which way round two words fit the first two rows.
+
+        An order passes a limit on to all later rows, which the links may then refuse either way.
+        Once that has spoilt a roster, it asks an engine that lacks them.
+        """
+        apart = cache(lambda: [row.in_engine(self._unlinked) for row in (first, second)])
+
+        def compare(a: Word, b: Word) -> int:
+            one, other = apart() if self._links_interfere else (first, second)
+            engine = self._unlinked.engine if self._links_interfere else self._engine
+            orders = (one.spelling(x) + other.spelling(y) for x, y in ((b, a), (a, b)))
+            backwards, forwards = (engine.propagate(own, ()) is not None for own in orders)
+            self._fits_neither_way |= not (backwards or forwards)
+            return backwards - forwards
+
+        return compare
+
+    @cached_property
+    def _unlinked(self) -> LoadedProblem:
+        problem, linking = self._loaded.problem, {x for link in self._links for x in link.origins}
+        rules = [rule for rule in problem.constraints if rule.origin not in linking]
+        return LoadedProblem(problem._replace(constraints=rules), Engine())
 
     def _repair(self, parts: list[list[int]], core: set[int]) -> bool:
         """Free the last row of each core until the engine can complete the others."""

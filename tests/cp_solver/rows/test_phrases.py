@@ -8,9 +8,12 @@ from itertools import groupby, pairwise, product
 
 import pytest
 
+from benchmarks.spellings import phrases
 from benchmarks.spellings.phrases import VARIABLES
 from benchmarks.spellings.roster import random_roster
 from benchmarks.spellings.writing import spell
+from cp_solver.methods.clause_learning import ClauseLearning
+from cp_solver.methods.rows.checking import Checker
 from cp_solver.options import Options
 from cp_solver.parameters import Parameters
 from cp_solver.rows.discovery import find_rows
@@ -91,12 +94,19 @@ def test_a_spelling_has_the_optimum_and_a_layer_for_each_day(variables, driver, 
     assert outcome.solutions[-1][re.findall(r"minimize (\w+)", flat)[-1]] == optimum()
 
 
+def ordered_by(order, monkeypatch):
+    monkeypatch.setattr(phrases, "SYMMETRY", {order: phrases.SYMMETRY[order]})
+
+
 @pytest.mark.parametrize(
-    ("seed", "place"),
-    [(107, 3), (100, 5), (302, 6)],
-    ids=["two views", "ordered", "ordered by sums"],
+    ("seed", "place", "order"),
+    [(107, 3, "none"), (100, 5, "lex"), (302, 6, "lex"), (302, 6, "lex on flags")],
+    ids=["two views", "ordered", "ordered by sums", "ordered by flags"],
 )
-def test_the_rows_are_the_people_and_only_the_covers_link_them(seed, place, driver):
+def test_the_rows_are_the_people_and_only_the_covers_link_them(
+    seed, place, order, driver, monkeypatch
+):
+    ordered_by(order, monkeypatch)
     roster = random_roster(seed)
     model = spell(roster, 100 * seed + place, list(VARIABLES)[place]).text
     found = find_rows(lower(parse(driver.solve(model, "-c").flatzinc)), Options())
@@ -114,3 +124,17 @@ def test_a_row_is_as_small_though_its_spans_suggest_a_poor_order(seed, variables
         return max(group.mdd.edge_count * (1 + len(group.resources)) for group in groups)
 
     assert edges(variables) <= 1.2 * edges("integers")
+
+
+def test_a_roster_is_put_in_the_order_that_the_model_wants(driver, monkeypatch):
+    """With few days off, the cover refuses most words for the first row, as all must follow it."""
+    roster = dataclasses.replace(random_roster(302, people=8, days=7), cover="exact")
+    tune(monkeypatch, head_start=0, head_start_per_constraint=0, turn=20)
+    verdicts, check = [], Checker.check
+    monkeypatch.setattr(Checker, "check", lambda *a: verdicts.append(own := check(*a)) or own)
+    monkeypatch.setattr(ClauseLearning, "applies", lambda _: False)
+    ordered_by("lex on flags", monkeypatch)
+    roster = dataclasses.replace(roster, price=roster.price[:1] * 8, leave=[])
+    assert run(driver.solve(spell(roster, 0, "integers").text, "-c").flatzinc).complete
+    assert verdicts
+    assert all(verdict.keeps_rows for verdict in verdicts)
