@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, cached_property, cmp_to_key
+from functools import cached_property, cmp_to_key
 from itertools import accumulate, chain
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -198,12 +198,13 @@ class Checker:
         An order passes a limit on to all later rows, which the links may then refuse either way.
         Once that has spoilt a roster, it asks an engine that lacks them.
         """
-        apart = cache(lambda: [row.in_engine(self._unlinked) for row in (first, second)])
+        engine = self._engine
+        if self._links_interfere:
+            engine = self._unlinked.engine
+            first, second = first.in_engine(self._unlinked), second.in_engine(self._unlinked)
 
         def compare(a: Word, b: Word) -> int:
-            one, other = apart() if self._links_interfere else (first, second)
-            engine = self._unlinked.engine if self._links_interfere else self._engine
-            orders = (one.spelling(x) + other.spelling(y) for x, y in ((b, a), (a, b)))
+            orders = (first.spelling(x) + second.spelling(y) for x, y in ((b, a), (a, b)))
             backwards, forwards = (engine.propagate(own, ()) is not None for own in orders)
             self._fits_neither_way |= not (backwards or forwards)
             return backwards - forwards

@@ -63,10 +63,8 @@ class Neighbourhoods(RowMethod):
         roster: Roster | None = None
         while True:
             if (best := rows.held or self.board.best) is not followed and best is not None:
-                followed, roster = (
-                    best,
-                    self._roster_of(best) if type(best) is Solution else rows.held,
-                )
+                followed = best
+                roster = self._roster_of(best) if type(best) is Solution else rows.held
             if roster is None:
                 yield WAITING_WORK
                 continue
