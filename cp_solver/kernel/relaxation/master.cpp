@@ -254,7 +254,7 @@ bool Master::activate(int number) {
   const auto is_later = [&](Simplex::Coefficient c) { return c.row > own_row; };
   coefficients.insert(std::find_if(coefficients.begin(), coefficients.end(), is_later),
                       {own_row, 1});
-  column.variable = lp_.add_column(std::move(coefficients), cost_of_column(column));
+  column.variable = lp_.add_column(coefficients, cost_of_column(column));
   column.last_used = solves_;
   active_.push_back(number);
   return true;

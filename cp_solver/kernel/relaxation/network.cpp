@@ -58,6 +58,12 @@ int Network::edge_with(int node, int choice) const {
   return -1;
 }
 
+void Network::end_node() {
+  opens_node.resize(edges.size());
+  if (first_edges.back() < count_of(edges)) opens_node[first_edges.back()] = 1;
+  first_edges.push_back(count_of(edges));
+}
+
 int Network::add_label(const std::vector<int>& own_choices, Value cost) {
   label_choices.insert(label_choices.end(), own_choices.begin(), own_choices.end());
   label_choice_starts.push_back(count_of(label_choices));

@@ -1,6 +1,7 @@
 // A row's diagram, laid out for shortest paths.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <utility>
 #include <vector>
@@ -32,7 +33,7 @@ struct Network {
 
   // Building goes layer by layer and, within a layer, node by node.
   int add_label(const std::vector<int>& own_choices, Value cost);
-  void end_node() { first_edges.push_back(count_of(edges)); }
+  void end_node();
   void end_layer(int own_choices);
 
   std::vector<int> node_starts{0};  // by layer, and then the terminal
@@ -40,6 +41,7 @@ struct Network {
   std::vector<int> label_starts{0};
   std::vector<int> first_edges{0};  // by node
   std::vector<Edge> edges;
+  std::vector<std::uint8_t> opens_node;  // by edge: 1 if it is the first of its node
   std::vector<Value> label_costs;
   std::vector<int> label_choice_starts{0};
   std::vector<int> label_choices;

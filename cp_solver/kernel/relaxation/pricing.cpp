@@ -104,12 +104,16 @@ void Pricer::measure(Pass& pass, int first_node, int last_node) {
   const int* const starts = net_->first_edges.data();
   const Value* const prices = pass.label_prices.data();
   Value* const to_end = pass.to_end.data();
-  for (int node = last_node - 1; node >= first_node; --node) {
-    Value least = kForbidden;
-    for (int edge = starts[node]; edge < starts[node + 1]; ++edge) {
-      least = std::min(least, prices[edges[edge].label] + to_end[edges[edge].target]);
-    }
-    to_end[node] = least > kForbidden / 2 ? kForbidden : least;
+  const std::uint8_t* const opens_node = net_->opens_node.data();
+  // One loop without branches, since the processor cannot guess how many edges a node has.
+  Value least = kForbidden;
+  Value* own = to_end + last_node - 1;
+  for (int edge = starts[last_node] - 1, end = starts[first_node]; edge >= end; --edge) {
+    least = std::min(least, prices[edges[edge].label] + to_end[edges[edge].target]);
+    *own = least > kForbidden / 2 ? kForbidden : least;
+    const Value is_over = opens_node[edge];
+    own -= is_over;
+    least += (kForbidden - least) & -is_over;
   }
   meter_.add(std::int64_t{starts[last_node]} - starts[first_node] +
              std::int64_t{4} * (last_node - first_node));

@@ -45,8 +45,8 @@ double Simplex::correct_values() {
     totals.assign(rows_.size(), 0);
     for (const Column& column : columns_) {
       if (column.value == 0) continue;
-      for (const auto [row, value] : column.coefficients) totals[row] += column.value * value;
-      ticks += count_of(column.coefficients);
+      column.for_each([&](int row, double value) { totals[row] += column.value * value; });
+      ticks += column.size();
     }
   };
   add_up();

@@ -34,19 +34,28 @@ MDDSAT_WIDE_LOOP std::pair<double, double> two_products(const double* row, const
 }
 
 // `terms` has four numbers for each row.
-MDDSAT_WIDE_LOOP void weigh(const Simplex::Coefficients& coefficients, const double* terms,
+MDDSAT_WIDE_LOOP void weigh(const std::vector<std::uint16_t>& ones,
+                            const Simplex::Coefficients& others, const double* terms,
                             double* sums) {
   const auto* const by_row = reinterpret_cast<const Four*>(terms);
-  Four even{};
-  Four odd{};
+  Four first{};
+  Four second{};
+  Four third{};
+  Four fourth{};
   std::size_t i = 0;
-  for (; i + 1 < coefficients.size(); i += 2) {
-    even += static_cast<double>(coefficients[i].value) * by_row[coefficients[i].row];
-    odd += static_cast<double>(coefficients[i + 1].value) * by_row[coefficients[i + 1].row];
+  for (; i + 3 < ones.size(); i += 4) {
+    first += by_row[ones[i]];
+    second += by_row[ones[i + 1]];
+    third += by_row[ones[i + 2]];
+    fourth += by_row[ones[i + 3]];
   }
-  if (i < coefficients.size())
-    even += static_cast<double>(coefficients[i].value) * by_row[coefficients[i].row];
-  *reinterpret_cast<Four*>(sums) = even + odd;
+  for (; i < ones.size(); ++i) first += by_row[ones[i]];
+  for (i = 0; i + 1 < others.size(); i += 2) {
+    second += static_cast<double>(others[i].value) * by_row[others[i].row];
+    third += static_cast<double>(others[i + 1].value) * by_row[others[i + 1].row];
+  }
+  if (i < others.size()) fourth += static_cast<double>(others[i].value) * by_row[others[i].row];
+  *reinterpret_cast<Four*>(sums) = (first + second) + (third + fourth);
 }
 
 }  // namespace
@@ -73,6 +82,21 @@ void Simplex::Variable::find_slopes() {
   slope_above = cost.is_hard_above && is_last ? kInfinity : cost.slopes[above];
 }
 
+void Simplex::Column::add(Coefficient coefficient) {
+  if (coefficient.value == 1 && coefficient.row <= std::numeric_limits<std::uint16_t>::max()) {
+    ones.push_back(static_cast<std::uint16_t>(coefficient.row));
+  } else {
+    others.push_back(coefficient);
+  }
+}
+
+double Simplex::Column::at(int row) const {
+  if (std::binary_search(ones.begin(), ones.end(), row)) return 1;
+  const auto found = std::partition_point(others.begin(), others.end(),
+                                          [&](Coefficient c) { return c.row < row; });
+  return found != others.end() && found->row == row ? found->value : 0;
+}
+
 int Simplex::add_row(Piecewise cost) {
   rows_.emplace_back();
   terms_.emplace_back();
@@ -80,7 +104,7 @@ int Simplex::add_row(Piecewise cost) {
   return count_of(rows_) - 1;
 }
 
-int Simplex::add_column(Coefficients coefficients, Piecewise cost, double value) {
+int Simplex::add_column(const Coefficients& coefficients, Piecewise cost, double value) {
   if (free_columns_.empty()) {
     free_columns_.push_back(count_of(columns_));
     columns_.emplace_back();
@@ -88,20 +112,22 @@ int Simplex::add_column(Coefficients coefficients, Piecewise cost, double value)
   const int number = free_columns_.back();
   free_columns_.pop_back();
   Column& column = columns_[number] = {};
-  column.coefficients = std::move(coefficients);
+  column.ones.reserve(coefficients.size());
+  for (const Coefficient coefficient : coefficients) column.add(coefficient);
   column.value = value;
   set_column_cost(number, std::move(cost));
   return number;
 }
 
 void Simplex::add_coefficient(int column, Coefficient coefficient) {
-  columns_[column].coefficients.push_back(coefficient);
+  columns_[column].add(coefficient);
   is_stale_ = true;
 }
 
 void Simplex::remove_column(int column) {
   columns_[column].is_removed = true;
-  columns_[column].coefficients = {};
+  columns_[column].ones = {};
+  columns_[column].others = {};
   free_columns_.push_back(column);
   is_stale_ = true;
 }
@@ -173,20 +199,20 @@ void Simplex::find_direction(int entering) {
   if (entering < 0) {
     std::copy_n(inverse_row(rows_[~entering].place), length, direction_.begin());
   } else {
-    for (const auto [row, value] : columns_[entering].coefficients) {
+    columns_[entering].for_each([&](int row, double value) {
       row_direction_[row] = value;
-      if (rows_[row].place < 0) continue;
+      if (rows_[row].place < 0) return;
       add_multiple(direction_.data(), -value, inverse_row(rows_[row].place), length);
       ticks += rank() / 2;
-    }
+    });
   }
   for (int place = 0; place < rank(); ++place) {
     if (std::abs(direction_[place]) < kZero) direction_[place] = 0;
     const double rate = direction_[place];
     if (rate == 0) continue;
-    const Coefficients& own = columns_[basic_[place]].coefficients;
-    for (const auto [row, value] : own) row_direction_[row] += rate * value;
-    ticks += count_of(own);
+    const Column& own = columns_[basic_[place]];
+    own.for_each([&](int row, double value) { row_direction_[row] += rate * value; });
+    ticks += own.size();
   }
   for (const int row : tight_) row_direction_[row] = 0;
   meter_.add(ticks + 200);
@@ -265,10 +291,10 @@ void Simplex::gather_slopes() {
   for (int place = 0; place < rank(); ++place) {
     const Column& column = columns_[basic_[place]];
     Terms sums;
-    weigh(column.coefficients, &terms_.data()->price, &sums.price);
+    weigh(column.ones, column.others, &terms_.data()->price, &sums.price);
     slopes_[place] = column.slope() + sums.price;
     products_[place] = direction_[place] + sums.product;
-    ticks += count_of(column.coefficients) + 10;
+    ticks += column.size() + 10;
   }
   meter_.add(ticks);
 }
@@ -296,10 +322,8 @@ void Simplex::update_inverse(int entering, int leaving, double rate) {
   std::vector<std::pair<int, double>> parts;  // of the leaving variable, by basic column
   if (leaving >= 0) parts.emplace_back(columns_[leaving].place, 1);
   for (int place = 0; leaving < 0 && place < rank(); ++place) {
-    const Coefficients& own = columns_[basic_[place]].coefficients;
-    const auto found = std::partition_point(own.begin(), own.end(),
-                                            [&](Coefficient c) { return c.row < ~leaving; });
-    if (found != own.end() && found->row == ~leaving) parts.emplace_back(place, found->value);
+    const double value = columns_[basic_[place]].at(~leaving);
+    if (value != 0) parts.emplace_back(place, value);
   }
   const int old_rank = rank();
   reserve(old_rank + 1);
@@ -385,9 +409,9 @@ void Simplex::scan(int left, double entering_weight, double rate) {
     Column& column = columns_[number];
     if (column.place >= 0 || column.is_removed) continue;
     Terms sums;
-    weigh(column.coefficients, &terms_.data()->price, &sums.price);
+    weigh(column.ones, column.others, &terms_.data()->price, &sums.price);
     update(number, column, sums);
-    ticks += count_of(column.coefficients) + 15;
+    ticks += column.size() + 15;
   }
   for (const int row : tight_) {
     const Terms& own = terms_[row];

@@ -41,7 +41,7 @@ class Simplex {
 
   int add_row(Piecewise cost);
   // It starts at `value`. The numbers of removed columns are used again.
-  int add_column(Coefficients coefficients, Piecewise cost, double value = 0);
+  int add_column(const Coefficients& coefficients, Piecewise cost, double value = 0);
   // The row must be later than the column's others, and new since the last solve.
   void add_coefficient(int column, Coefficient coefficient);
   // The column must be idle.
@@ -82,7 +82,19 @@ class Simplex {
     void find_slopes();
   };
   struct Column : Variable {
-    Coefficients coefficients;
+    void add(Coefficient coefficient);
+    [[nodiscard]] double at(int row) const;
+    [[nodiscard]] int size() const { return count_of(ones) + count_of(others); }
+    template <typename Visit>
+    void for_each(Visit visit) const {
+      for (const int row : ones) visit(row, 1.0);
+      for (const auto [row, value] : others) visit(row, static_cast<double>(value));
+    }
+
+    // Nearly all coefficients of a roster are 1. Those take a quarter of the memory, and no
+    // product.
+    std::vector<std::uint16_t> ones;  // their rows
+    Coefficients others;
     bool is_removed = false;
   };
   // For each row, what a column's coefficient there is multiplied by in a pass over the columns.
