@@ -50,6 +50,9 @@ class Parameters(NamedTuple):
     lns_head_start_per_term: int = 4
     """The turns that it gives up before it loads its engine, so that loading is within its share.
     The second is for each constraint and atom."""
+    lns_wait_for_rows: int = 20
+    """If neighbourhoods over rows do its job, it gives up the second so many times more. On a large
+    roster its engine would take a third of all memory, and seldom find anything."""
     lns_patience: int = 120_000
     least_lns_share: float = 0.12
     """Its weight is the share of its work up to its latest best solution, counting this much work

@@ -49,6 +49,8 @@ class Worker:
         """What the board has rewarded so far."""
         self.chores = 0
         """The work of reading and posting solutions so far, which no method counts."""
+        self.has_row_neighbourhoods = False
+        """Whether neighbourhoods are being searched over rows that state the whole problem."""
         self._known = -math.inf, math.inf  # the objective's range, as the engine was last told
 
     @cached_property

@@ -1,7 +1,7 @@
 """Neighbourhood search and core-guided search, each alone, against brute force."""
 
 import random
-from itertools import islice, permutations, product
+from itertools import islice, permutations, product, takewhile
 
 import pytest
 
@@ -200,6 +200,18 @@ def test_neighbourhoods_load_no_engine_before_there_is_a_solution():
     assert worker.loaded.engine.solve() is Status.SATISFIED
     worker.post(worker.loaded)
     assert type(next(steps)) is int
+
+
+@pytest.mark.parametrize("has_rows", [False, True])
+def test_neighbourhoods_wait_longer_with_their_engine_where_rows_have_their_own(has_rows):
+    worker = worker_for(assignment_problem(5, SEARCH)[0])
+    worker.parameters = Parameters(lns_head_start=0)
+    assert worker.loaded.engine.solve() is Status.SATISFIED
+    worker.post(worker.loaded)
+    worker.has_row_neighbourhoods = has_rows
+    pauses = takewhile(lambda step: type(step) is Pause, NeighbourhoodSearch(worker).steps())
+    first, *later = pauses
+    assert sum(later) == has_rows * worker.parameters.lns_wait_for_rows * first
 
 
 @pytest.mark.parametrize("threads", [1, 2])

@@ -54,9 +54,12 @@ class NeighbourhoodSearch(Method):
         worker, parameters, problem = self.worker, self.parameters, self.worker.problem
         self.weight = parameters.lns_weight
         size = len(problem.constraints) + len(problem.atoms)
-        yield Pause(parameters.lns_head_start + parameters.lns_head_start_per_term * size)
+        head_start = parameters.lns_head_start_per_term * size
+        yield Pause(parameters.lns_head_start + head_start)
         while self.board.best is None:
             yield Pause(parameters.turn)
+        if worker.has_row_neighbourhoods:
+            yield Pause(parameters.lns_wait_for_rows * head_start)
         decisions = Decisions(problem)
         if len(decisions.places) < 2:
             return

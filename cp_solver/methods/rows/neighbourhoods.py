@@ -68,6 +68,7 @@ class Neighbourhoods(RowMethod):
             if roster is None:
                 yield WAITING_WORK
                 continue
+            self.worker.has_row_neighbourhoods = not notes.structure.left_out
             kind = min(kinds, key=lambda own: own.work / (1 + own.gain))
             before = rows.hoped
             found = yield from self._try(kind, roster)
