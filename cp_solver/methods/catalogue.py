@@ -1,11 +1,13 @@
 """Which methods there are, and when each is first considered. None is imported before then."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from cp_solver.constraints import Diagram
 from cp_solver.methods.method import Method
 from cp_solver.methods.scheduler import Scheduler
 from cp_solver.methods.worker import Worker
+from cp_solver.problem import Problem
 
 # Where the cover search applies, rows seldom do, so they are looked for only after a long while.
 _DELAY_AFTER_COVERS = 10
@@ -52,11 +54,30 @@ def _engine_search(worker: Worker) -> Method:
 
 def _further_methods(worker: Worker, scheduler: Scheduler) -> Iterator[Method]:
     """A new method is one more line here. Each says for itself whether it applies."""
-    from cp_solver.methods.rows.choosing import row_methods
+    if not _is_grid(worker.problem):
+        from cp_solver.methods.rows.choosing import row_methods
 
-    yield from row_methods(worker, scheduler.add_later)
+        yield from row_methods(worker, scheduler.add_later)
     if worker.problem.objective is not None:
         scheduler.add_later(worker.parameters.optimising_head_start, lambda: _optimisers(worker))
+
+
+def _is_grid(problem: Problem) -> bool:
+    """Whether it is only diagrams that cross, two at a variable and no two of them twice.
+
+    Then the search has nothing to merge, and no sum to relax. Drawing and explaining still want its
+    rows, so `find_rows` does not make this test.
+    """
+    if problem.objective is not None or any(type(c) is not Diagram for c in problem.constraints):
+        return False
+    lines: defaultdict[int, list[int]] = defaultdict(list)
+    for line, diagram in enumerate(problem.constraints):
+        for variable in diagram.scope():
+            lines[variable].append(line)
+    crossings = [
+        tuple(own) for x, own in lines.items() if len(own) > 1 and problem.domains[x].size > 1
+    ]
+    return all(len(own) == 2 for own in crossings) and len(set(crossings)) == len(crossings)
 
 
 def _optimisers(worker: Worker) -> Iterator[Method]:

@@ -1,7 +1,6 @@
 """The choice among the ways to see rows in a problem."""
 
 import math
-from collections import defaultdict
 from collections.abc import Mapping
 from enum import Enum, auto
 from typing import NamedTuple
@@ -60,8 +59,6 @@ def find_rows(problem: Problem, options: Options, allowance: float = math.inf) -
 
     Only rows by value take long. They raise `PutOff` if that is more work than the allowance.
     """
-    if _is_grid(problem):
-        return None
     from cp_solver.rows.copies import with_copies
 
     restated, sources, ties = with_copies(problem)
@@ -85,23 +82,6 @@ def find_rows(problem: Problem, options: Options, allowance: float = math.inf) -
     own = rows.partition
     is_neat = own.cut <= _SMALL_CUT and own.covers >= _FEW * max(own.pairs, 1)
     return Found(finder, own.variables, own.constraints, sources, _likeness(rows), is_neat)
-
-
-def _is_grid(problem: Problem) -> bool:
-    """Whether it is only diagrams that cross, two at a variable and no two of them twice.
-
-    Then there is nothing to merge, and no sum to relax.
-    """
-    if problem.objective is not None or any(type(c) is not Diagram for c in problem.constraints):
-        return False
-    lines: defaultdict[int, list[int]] = defaultdict(list)
-    for line, diagram in enumerate(problem.constraints):
-        for variable in diagram.scope():
-            lines[variable].append(line)
-    crossings = [
-        tuple(own) for x, own in lines.items() if len(own) > 1 and problem.domains[x].size > 1
-    ]
-    return all(len(own) == 2 for own in crossings) and len(set(crossings)) == len(crossings)
 
 
 def _is_clear(rows: Rows) -> bool:
